@@ -1,0 +1,3 @@
+//! The slowfold command: exact stochastic slow manifolds from one line of equations.
+
+fn main() {}

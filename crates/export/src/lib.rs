@@ -1,0 +1,1 @@
+//! Writes slow manifold models as Python, C, Rust and MATLAB.

@@ -1,0 +1,1 @@
+//! The residual driver that derives a stochastic slow manifold order by order.

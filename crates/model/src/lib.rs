@@ -1,0 +1,12 @@
+//! Derived stochastic slow manifold models, their difference form and their JSON.
+
+mod coefficient;
+mod model;
+mod term;
+
+pub use coefficient::Coefficient;
+pub use model::{
+    Calculus, Covariance, Emergent, Equation, Manifold, Model, ModelKind, Origin, Profile, Setting,
+    Sources,
+};
+pub use term::{Forcing, Offsets, Term};

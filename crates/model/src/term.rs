@@ -1,0 +1,53 @@
+//! One term of a model, in shift form.
+
+use slowfold_noise::Noise;
+use slowfold_series::Monomial;
+use smallvec::SmallVec;
+
+use crate::Coefficient;
+
+/// Offsets from element `j`.
+pub type Offsets = SmallVec<[i16; 8]>;
+
+/// `coefficient · powers · √root · Π U_{j+d} · forcing`.
+///
+/// Within a sum no two terms differ in their coefficient alone, and terms are sorted by
+/// [`Term::key`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    /// Small parameters, constants and `h`; in a finite system also the slow variables.
+    pub powers: Monomial,
+    /// Constants under a square root, each to the first power. Only a new noise brings any.
+    pub root: Monomial,
+    /// One offset for each factor `U`, sorted. Empty in a finite system.
+    pub amplitudes: Offsets,
+    /// The random factor.
+    pub forcing: Forcing,
+    /// The number in front.
+    pub coefficient: Coefficient,
+}
+
+/// The random factor of a [`Term`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Forcing {
+    /// A product of the equation's noises and their convolutions; the empty one if noise-free.
+    /// In an evolution, a product that is not empty has just one bare white noise. In a
+    /// manifold it has none.
+    Noise(Noise),
+    /// A new unit white noise. Two are the same if index and offsets agree, else independent.
+    Emergent {
+        /// An index into [`crate::Model::emergent`].
+        index: usize,
+        /// The pair of elements that a product of noises came from, or the one element of a
+        /// consolidated linear noise. Empty in a finite system, and for a product of alternating
+        /// noises, which all elements share.
+        at: Offsets,
+    },
+}
+
+impl Term {
+    /// Everything but the coefficient.
+    pub fn key(&self) -> (&Monomial, &Monomial, &Forcing, &Offsets) {
+        (&self.powers, &self.root, &self.forcing, &self.amplitudes)
+    }
+}

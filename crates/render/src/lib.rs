@@ -1,0 +1,1 @@
+//! Prints slow manifold models as text, LaTeX, SymPy and Reduce.

@@ -1,0 +1,139 @@
+//! Enclosures of exact coefficients, to any precision.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use dashu_base::BitTest;
+
+use crate::{Exact, Integer, Natural, Rational, to_f64};
+
+/// The precision tried first, which settles a double unless some forty bits cancel.
+pub(crate) const FIRST_BITS: usize = 100;
+/// A power of π carries this many bits beyond those asked for.
+const GUARD_BITS: usize = 24;
+/// Powers of π up to this size are kept, at the first precision.
+const KEPT_POWERS: i32 = 64;
+
+/// The number `mantissa · 2^exponent`.
+#[derive(Clone)]
+struct Binary {
+    mantissa: Natural,
+    exponent: i64,
+}
+
+/// `2^bits · arctan(1/x)`, wrong by at most two for each term of its series.
+fn inverse_arctangent(x: u32, bits: usize) -> Integer {
+    let mut power = (Integer::ONE << bits) / x;
+    let (mut sum, mut odd) = (Integer::ZERO, 1_u64);
+    while !power.is_zero() {
+        sum += &power / odd;
+        power = -power / (x * x);
+        odd += 2;
+    }
+    sum
+}
+
+/// `π^power` with a relative error below `2^(2 − bits − GUARD_BITS)`.
+fn compute_pi_power(power: i32, bits: usize) -> Binary {
+    // Machin's formula. The 96 spare bits absorb its error and the growth of that in the power.
+    let working = bits + GUARD_BITS + 96;
+    let pi = inverse_arctangent(5, working) * 16_u8 - inverse_arctangent(239, working) * 4_u8;
+    let pi = pi.into_parts().1;
+    let base = if power < 0 { (Natural::ONE << (2 * working)) / pi } else { pi };
+    let trimmed = |mantissa: Natural, exponent: i64, width: usize| {
+        let excess = mantissa.bit_len().saturating_sub(width);
+        Binary { mantissa: mantissa >> excess, exponent: exponent + excess as i64 }
+    };
+    let mut result = Binary { mantissa: Natural::ONE, exponent: 0 };
+    for bit in (0..u32::BITS).rev() {
+        result = trimmed(result.mantissa.sqr(), 2 * result.exponent, working);
+        if power.unsigned_abs() >> bit & 1 == 1 {
+            result = trimmed(result.mantissa * &base, result.exponent - working as i64, working);
+        }
+    }
+    trimmed(result.mantissa, result.exponent, bits + GUARD_BITS)
+}
+
+fn pi_power(power: i32, bits: usize) -> Cow<'static, Binary> {
+    const COUNT: usize = 2 * KEPT_POWERS as usize + 1;
+    static KEPT: [OnceLock<Binary>; COUNT] = [const { OnceLock::new() }; COUNT];
+    if bits == FIRST_BITS && (-KEPT_POWERS..=KEPT_POWERS).contains(&power) {
+        let slot = &KEPT[(power + KEPT_POWERS) as usize];
+        Cow::Borrowed(slot.get_or_init(|| compute_pi_power(power, bits)))
+    } else {
+        Cow::Owned(compute_pi_power(power, bits))
+    }
+}
+
+fn times_power_of_two(value: Integer, exponent: i64) -> Rational {
+    let shift = exponent.unsigned_abs() as usize;
+    if exponent < 0 {
+        Rational::from_parts(value, Natural::ONE << shift)
+    } else {
+        (value << shift).into()
+    }
+}
+
+impl Exact {
+    /// Integers `low` and `high` and a `unit` such that this lies between `low · 2^unit` and
+    /// `high · 2^unit`. The unit is about `bits` binary places below the largest part.
+    fn enclose(&self, bits: usize) -> (Integer, Integer, i64) {
+        let size = |(pi, rational): &(i32, Rational)| {
+            let whole =
+                rational.numerator().bit_len() as i64 - rational.denominator().bit_len() as i64;
+            whole + (f64::from(*pi) * std::f64::consts::PI.log2()).ceil() as i64
+        };
+        let unit = self.parts().iter().map(size).max().unwrap_or(0) - bits as i64;
+        let mut sum = Integer::ZERO;
+        for (pi, rational) in self.parts() {
+            let power = pi_power(*pi, bits);
+            let scaled = rational.numerator() * &power.mantissa;
+            let shift = (power.exponent - unit).unsigned_abs() as usize;
+            let scaled = if power.exponent < unit { scaled >> shift } else { scaled << shift };
+            sum += scaled / rational.denominator();
+        }
+        // Each part is off by less than one unit from each of π, the shift and the division.
+        let radius = 3 * self.parts().len();
+        (&sum - radius, sum + radius, unit)
+    }
+
+    /// A lower and an upper bound, which close in as `bits` grows. They meet for a rational.
+    pub fn bounds(&self, bits: usize) -> (Rational, Rational) {
+        if let Some(rational) = self.as_rational() {
+            return (rational.clone(), rational);
+        }
+        let (low, high, unit) = self.enclose(bits);
+        (times_power_of_two(low, unit), times_power_of_two(high, unit))
+    }
+
+    /// The nearest floating-point number, however much the parts cancel.
+    pub fn to_f64(&self) -> f64 {
+        if let Some(rational) = self.as_rational() {
+            return to_f64(&rational);
+        }
+        let (low, high, unit) = self.enclose(FIRST_BITS);
+        let (low, high) = (low.to_f64().value(), high.to_f64().value());
+        // Scaling by 2^unit is exact well inside the range of doubles.
+        if low == high && unit.abs() < 900 {
+            return low * f64::from_bits(((1023 + unit) as u64) << 52);
+        }
+        settle(|bits| self.bounds(bits), to_f64)
+    }
+}
+
+/// The value of a monotone step function, such as a rounding, at the number that `bounds` closes
+/// in on. It ends unless that number lies on a step and the bounds never meet.
+pub fn settle<T: PartialEq>(
+    bounds: impl Fn(usize) -> (Rational, Rational),
+    round: impl Fn(&Rational) -> T,
+) -> T {
+    let mut bits = FIRST_BITS;
+    loop {
+        let (low, high) = bounds(bits);
+        let rounded = round(&low);
+        if rounded == round(&high) {
+            return rounded;
+        }
+        bits *= 2;
+    }
+}

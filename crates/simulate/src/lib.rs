@@ -1,0 +1,1 @@
+//! Integrates slow manifold models and the microscale systems they stand for.

@@ -1,0 +1,1 @@
+//! Exact stochastic slow manifolds of SPDEs, lattices and SDE systems.

@@ -1,0 +1,1 @@
+//! A slow manifold model as one explicit system of SDEs.

@@ -1,0 +1,1 @@
+//! Checks a derived slow manifold against its equations in plain arithmetic.

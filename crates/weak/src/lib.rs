@@ -1,0 +1,1 @@
+//! Weak, consolidated and Itô forms of stochastic slow manifold models.
