@@ -1,0 +1,59 @@
+//! Why an operation on a model is refused.
+
+/// Why an operation on a model is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// A value was given for something that is no parameter.
+    #[error("the model has no parameter `{name}`; {}", choices(.known))]
+    UnknownParameter {
+        /// The name given.
+        name: String,
+        /// The names that can take values.
+        known: Vec<String>,
+    },
+    /// A parameter was given a second value.
+    #[error("`{0}` already has a value; give each parameter just one")]
+    AlreadySet(String),
+    /// The spacing, or a constant in the decay rates, was given a value that is not positive.
+    #[error("`{0}` must be positive, since it sets the spacing or the decay rates")]
+    NotPositive(String),
+    /// A divisor was given the value zero.
+    #[error("`{0}` cannot be zero, since the model divides by it")]
+    DivisionByZero(String),
+    /// An approximate coefficient left the range of doubles.
+    #[error("these values take a coefficient past 1e308; choose values nearer to one")]
+    Overflow,
+    /// An order was picked by a name that is no small parameter.
+    #[error("`{name}` is no small parameter; {}", choices(.small))]
+    NotSmall {
+        /// The name given.
+        name: String,
+        /// The small parameters.
+        small: Vec<String>,
+    },
+    /// An order was picked that the model does not keep.
+    #[error("the order `{order}` does not keep {powers}; derive the model to an order that does")]
+    NotKept {
+        /// The product of small parameters.
+        powers: String,
+        /// The model's error term.
+        order: String,
+    },
+    /// The work needs the powers of a small parameter that has been given a value.
+    #[error("`{0}` has been given a value, which merges its orders; leave it as a symbol")]
+    OrdersMerged(String),
+    /// The work needs orders that have been cut away.
+    #[error("the model holds its {0} terms alone; start from the whole model")]
+    OneOrderOnly(String),
+    /// A table would be too long.
+    #[error("the order keeps more than {0} products of small parameters; choose a lower one")]
+    TooManyOrders(usize),
+}
+
+fn choices(names: &[String]) -> String {
+    match names {
+        [] => "there are none left".to_owned(),
+        _ => format!("choose from {}", names.join(", ")),
+    }
+}

@@ -1,0 +1,112 @@
+//! Saved models: they load back equal, and damaged ones are refused.
+
+use slowfold_model::{JsonError, Model, Term, collect_terms};
+
+const LATTICE: &str = include_str!("fixtures/made-up-lattice.json");
+const FINITE: &str = include_str!("fixtures/made-up-finite.json");
+/// Files in format 1, which every later version must open. Never edit them.
+const FIXTURES: [&str; 2] = [LATTICE, FINITE];
+
+fn saved(model: &Model) -> String {
+    let mut bytes = Vec::new();
+    model.write_json(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn fixtures_open_and_save_unchanged() {
+    for text in FIXTURES {
+        assert_eq!(saved(&Model::from_json(text).unwrap()), text);
+    }
+}
+
+#[test]
+fn keys_and_terms_may_come_in_any_order() {
+    let mut value: serde_json::Value = serde_json::from_str(FINITE).unwrap();
+    value["evolution"]["x"].as_array_mut().unwrap().reverse();
+    let text = format!("\u{feff}{value:#}");
+    assert_eq!(Model::from_json(&text), Model::from_json(FINITE));
+}
+
+#[test]
+fn a_long_sum_is_the_same_for_any_number_of_threads() {
+    let mut model = Model::from_json(LATTICE).unwrap();
+    let first = model.evolution[0].terms[0].clone();
+    let term =
+        |n: i16| Term { amplitudes: [-n / 90, n % 90].into_iter().collect(), ..first.clone() };
+    model.evolution[0].terms = collect_terms((0..7000).map(term));
+    let with_threads = |count| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
+        pool.install(|| saved(&model))
+    };
+    let text = with_threads(1);
+    assert_eq!(text, with_threads(3));
+    assert_eq!(Model::from_json(&text).unwrap(), model);
+}
+
+#[test]
+fn every_cut_is_reported_as_one() {
+    for text in [LATTICE, FINITE] {
+        for end in (0..text.trim_end().len()).filter(|&end| text.is_char_boundary(end)) {
+            let error = Model::from_json(&text[..end]).unwrap_err();
+            assert!(matches!(error, JsonError::CutOff { .. }), "at {end}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_newer_format_is_named_whatever_else_it_holds() {
+    let error = Model::from_json(r#"{"evolution": 3, "format": 2}"#).unwrap_err();
+    assert_eq!(error, JsonError::Newer(2));
+}
+
+#[test]
+fn damage_is_located_and_explained() {
+    #[rustfmt::skip]
+    let cases = [
+        (FINITE, r#""format": 1,"#, "", "missing field `format`"),
+        (FINITE, r#""conv": ["2", "6"]"#, r#""conv": ["5"]"#, r#"evolution.x[1]: "5" in `conv` names no rate"#),
+        (FINITE, r#""conv": ["2", "6"]"#, r#""conv": ["0"]"#, "no positive rate"),
+        (FINITE, r#", "conv": ["2", "6"]"#, "", "two bare white noises"),
+        (FINITE, r#"[{"name": "phi1"}]"#, r#"[{"name": "phi1", "conv": ["2"]}]"#, "no bare noise"),
+        (FINITE, r#"[{"name": "phi1", "conv": ["2"]}]"#, r#"[{"name": "phi1"}]"#, "manifold.grid.y[0]"),
+        (FINITE, r#"[{"name": "phi1"}]"#, r#"[{"name": "phi7"}]"#, "must be named"),
+        (FINITE, r#"["0", "1", "3"]"#, r#"["0", "1", "1"]"#, "two rates are equal"),
+        (FINITE, r#""1/2""#, r#""1/0""#, "expected a fraction"),
+        (FINITE, r#""1/2""#, r#""1/3""#, "`value` is 5e-1"),
+        (FINITE, r#""1/2""#, r#""0""#, "coefficient is zero"),
+        (FINITE, r#""value": 0.5"#, r#""value": 1e999"#, "out of range"),
+        (FINITE, r#""c": -1"#, r#""c": -2000000000"#, "too high a power"),
+        (FINITE, r#""c": -1"#, r#""c\n*/": 1"#, r"`c\n*/` is no name"),
+        (FINITE, r#""c": -1"#, r#""y": 1"#, "`y` is no parameter"),
+        (FINITE, r#""c": -1"#, r#""e": 1"#, "stands twice"),
+        (FINITE, r#""e": 1"#, r#""e": -1"#, "negative power"),
+        (FINITE, r#""e": 1"#, r#""e": 3"#, "drops"),
+        (FINITE, r#""z": []"#, r#""w": []"#, "the keys must be"),
+        (FINITE, r#"["1", "0", "0"]"#, r#"["1"]"#, "one weight"),
+        (FINITE, r#""basis""#, r#""bases""#, "unknown field `bases`"),
+        (LATTICE, r#""radicand": "2""#, r#""radicand": "4""#, "no perfect square"),
+        (LATTICE, r#""amplitudes": [-1]"#, r#""amplitudes": [-30000]"#, "offset -30000"),
+        (LATTICE, r#""emergent": "chi_1""#, r#""emergent": "chi_2""#, "not listed"),
+        (LATTICE, r#""chain": [2, 1]"#, r#""chain": [3]"#, "no positive rate"),
+        (LATTICE, r#""fine": -1"#, r#""mode": 0, "at": 0"#, "a fine noise has `fine`"),
+        (LATTICE, r#""sqrt": ["h"]"#, r#""sqrt": ["sigma"]"#, "distinct constants"),
+        (LATTICE, r#""point": 1"#, r#""point": 5"#, "no such shape"),
+    ];
+    for (text, old, new, expected) in cases {
+        assert!(text.contains(old), "{old}");
+        let message = Model::from_json(&text.replacen(old, new, 1)).unwrap_err().to_string();
+        assert!(message.contains(expected), "{old} to {new}: {message}");
+    }
+}
+
+#[test]
+fn a_repeated_term_and_endless_nesting_are_refused() {
+    let line = FINITE.lines().find(|line| line.contains(r#""c": -1"#)).unwrap();
+    let twice = Model::from_json(&FINITE.replace(line, &line.repeat(2))).unwrap_err();
+    assert!(twice.to_string().contains("coefficient alone"), "{twice}");
+
+    let nested = format!("{}{}", r#"{"product": ["#.repeat(50_000), "]}".repeat(50_000));
+    let deep = Model::from_json(&FINITE.replacen(r#"{"name": "phi1"}"#, &nested, 1)).unwrap_err();
+    assert!(deep.to_string().contains("recursion limit"), "{deep}");
+}
