@@ -1,0 +1,232 @@
+//! The steps from a description to a checked problem.
+
+use std::collections::BTreeSet;
+
+use slowfold_series::{Order, Rational, ratio};
+
+use crate::description::{Description, InputCalculus, NoiseSetting};
+use crate::diffusion::{self, Diffusion};
+use crate::echo::echo;
+use crate::error::{Cause, Fault, Span, SyntaxError};
+use crate::expand::Expander;
+use crate::ito::to_stratonovich;
+use crate::names::list;
+use crate::order::OrderText;
+use crate::parser;
+use crate::polynomial::{Algebra, Atom, Polynomial, Powers};
+use crate::problem::{Kind, Problem, SPACING, Term};
+use crate::reserved::{check_names, doubtful_constants};
+use crate::rewrite::rewrite;
+use crate::scope::{Scope, Sort};
+use crate::small::{Misfit, Role, Survey, check_order_names, lacks};
+use crate::tree::Equation;
+
+pub(crate) fn check(description: &Description) -> Result<Problem, SyntaxError> {
+    let locate = |fault| description.source.error(fault);
+    let system = System::read(&description.equations).map_err(locate)?;
+    let default =
+        || OrderText::new(&Survey::new(system.scope(), &system.sides, None).default_order());
+    let order_text = description.order.clone().unwrap_or_else(default);
+    system.into_problem(description, order_text.read()?).map_err(|misfit| match misfit {
+        Misfit::Order { name, message, help } => order_text.error(&name, message, help),
+        Misfit::Term(fault) => locate(fault),
+    })
+}
+
+impl From<Fault> for Misfit {
+    fn from(fault: Fault) -> Self {
+        Self::Term(fault)
+    }
+}
+
+/// Equations on their way to a [`Problem`].
+struct System {
+    equations: Vec<Equation>,
+    expander: Expander,
+    /// What each variable's time derivative equals.
+    sides: Vec<Polynomial>,
+    notes: Vec<String>,
+}
+
+impl System {
+    fn read(text: &str) -> Result<Self, Fault> {
+        let equations = parser::equations(text, Span::new(0, text.len()))?;
+        if equations.is_empty() {
+            let fault = Span::default().fault(Cause::Grammar, "there is no equation");
+            return Err(fault.help("write one such as `u_t = u_xx - alpha*u*u_x + sigma*phi`"));
+        }
+        let scope = Scope::of(&equations)?;
+        check_names(&equations, &scope)?;
+        let mut expander = Expander { scope, algebra: Algebra::default() };
+        let sides = equations.iter().enumerate().map(|(index, own)| expander.solve(own, index));
+        let sides = sides.collect::<Result<_, _>>()?;
+        let notes = doubtful_constants(&expander.scope);
+        Ok(Self { equations, expander, sides, notes })
+    }
+
+    fn scope(&self) -> &Scope {
+        &self.expander.scope
+    }
+
+    fn into_problem(mut self, description: &Description, order: Order) -> Result<Problem, Misfit> {
+        check_order_names(&order, self.scope())?;
+        let (kind, diffusion) = self.classify(&order, description.refinement)?;
+
+        let constants = diffusion.as_ref().map(|own| &own.constants);
+        let survey = Survey::new(self.scope(), &self.sides, constants);
+        let chosen = survey.fit(&order)?;
+        let (reused, inserted): (Vec<String>, Vec<String>) =
+            chosen.iter().map(|(_, name)| name.clone()).partition(|name| survey.mentions(name));
+
+        let mut equations = echo(&self.equations, self.scope().sort);
+        if !chosen.is_empty() {
+            self.insert(&chosen, &order)?;
+            equations = rewrite(&self.sides, diffusion.as_ref(), &order, self.scope());
+            self.note_insertion(&chosen, &reused, &equations);
+        }
+        if description.calculus == InputCalculus::Ito {
+            let white = description.noise == Some(NoiseSetting::White);
+            self.convert(white, diffusion.as_ref(), &order, &mut equations)?;
+        }
+        self.check_readable(&equations)?;
+
+        let (noises, terms) = self.terms();
+        let (title, notes) = (description.title.clone(), self.notes);
+        let variables = self.expander.scope.variables;
+        Ok(Problem { title, equations, kind, variables, noises, terms, order, inserted, notes })
+    }
+
+    /// Takes out the diffusion, where there are elements.
+    fn classify(
+        &mut self,
+        order: &Order,
+        refinement: Option<u16>,
+    ) -> Result<(Kind, Option<Diffusion>), Fault> {
+        let Expander { scope, algebra } = &mut self.expander;
+        let (side, span) = (&mut self.sides[0], self.equations[0].span());
+        if refinement.is_some() && scope.sort != Sort::Lattice {
+            let message = "a lattice spacing is given, but this is no lattice";
+            let help = "leave out the spacing, or write the equation in `u[i]`, `u[i+1]`, `u[i-1]`";
+            return Err(span.fault(Cause::Setting, message).help(help));
+        }
+        if scope.sort == Sort::Finite {
+            return Ok((Kind::Finite, None));
+        }
+        let diffusion = diffusion::extract(side, span, order, scope, algebra)?;
+        if scope.sort == Sort::Continuum {
+            return Ok((diffusion.continuum(scope), Some(diffusion)));
+        }
+        let noise = side.terms().find(|term| term.powers.noise().is_some()).map(|term| term.span);
+        let (kind, note) = diffusion.lattice(scope, refinement, noise)?;
+        self.notes.extend(note);
+        Ok((kind, Some(diffusion)))
+    }
+
+    /// Multiplies each term that lacks a small parameter by the one chosen for its role.
+    fn insert(&mut self, chosen: &[(Role, String)], order: &Order) -> Result<(), Fault> {
+        let Expander { scope, algebra } = &mut self.expander;
+        for side in &mut self.sides {
+            for term in std::mem::take(side).terms() {
+                let role = lacks(term.powers, scope, |name| order.is_small(name));
+                let name = chosen.iter().find(|(own, _)| Some(*own) == role);
+                let factor = name.map(|(_, name)| scope.atom(name, term.span)).transpose()?;
+                let powers = term.powers.times(factor.map(|atom| (atom, 1)));
+                algebra.add(side, powers, term.coefficient.clone(), term.span)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn note_insertion(&mut self, chosen: &[(Role, String)], reused: &[String], equations: &str) {
+        let names: Vec<&str> = chosen.iter().map(|(_, name)| name.as_str()).collect();
+        let verb = if names.len() == 1 { "was" } else { "were" };
+        self.notes.push(format!(
+            "Some terms had no small parameter, so {} {verb} put in: the model is of {equations}, \
+             which is what you gave at {} = 1.",
+            list(&names),
+            names.join(" = "),
+        ));
+        self.notes.extend(reused.iter().map(|name| {
+            format!(
+                "Your own {name} now multiplies those terms too; to keep it apart, add a new name \
+                 to the order, and that will be put in instead."
+            )
+        }));
+    }
+
+    /// Adds the Itô correction, and rewrites `equations` if there is any.
+    fn convert(
+        &mut self,
+        white: bool,
+        diffusion: Option<&Diffusion>,
+        order: &Order,
+        equations: &mut String,
+    ) -> Result<(), Fault> {
+        let (rational, constants, remark) = match self.scope().sort {
+            Sort::Lattice if white => {
+                let spacing = self.expander.scope.atom(SPACING, self.equations[0].span())?;
+                (ratio(2, 1), Powers::new([(spacing, -1)]), " with noises of variance 2/h")
+            }
+            Sort::Lattice => (Rational::ONE, Powers::default(), " with noises of unit variance"),
+            _ => (Rational::ONE, Powers::default(), ""),
+        };
+        let note = if to_stratonovich(&mut self.sides, (&rational, &constants), &mut self.expander)?
+        {
+            *equations = rewrite(&self.sides, diffusion, order, self.scope());
+            format!("The input was read as Itô{remark}, and its Stratonovich form is {equations}.")
+        } else {
+            "The input was read as Itô, and its Stratonovich form is the same.".to_owned()
+        };
+        self.notes.push(note);
+        Ok(())
+    }
+
+    /// Refuses equations that have grown past the limits on being written out, since a saved
+    /// model must be able to read its own equations.
+    fn check_readable(&self, equations: &str) -> Result<(), Fault> {
+        match Self::read(equations) {
+            Err(fault) if fault.cause == Cause::Limit => {
+                let message = "written out in full, the equations are past the limits on size";
+                let help = "write the small parameters in yourself, and use fewer terms";
+                Err(self.equations[0].span().fault(Cause::Limit, message).help(help))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The noises that have not cancelled, and the terms. Both are sorted, so that neither
+    /// depends on how the equations were written.
+    fn terms(&self) -> (Vec<String>, Vec<Vec<Term>>) {
+        let scope = self.scope();
+        let noise_name = |powers: &Powers| match powers.noise() {
+            Some(Atom::Noise(index)) => Some((scope.noises[index].len(), &scope.noises[index])),
+            _ => None,
+        };
+        let all = self.sides.iter().flat_map(Polynomial::terms);
+        let noises: BTreeSet<_> = all.filter_map(|term| noise_name(term.powers)).collect();
+        let noises: Vec<_> = noises.into_iter().collect();
+        let convert = |side: &Polynomial| {
+            let mut terms = Vec::new();
+            for term in side.terms() {
+                let mut probes = Vec::new();
+                for (atom, exponent) in term.powers.iter() {
+                    if let Atom::Probe(probe) = atom {
+                        probes.extend((0..exponent).map(|_| probe));
+                    }
+                }
+                terms.push(Term {
+                    coefficient: term.coefficient.clone(),
+                    symbols: scope.monomial(term.powers),
+                    probes,
+                    noise: noise_name(term.powers).and_then(|own| noises.binary_search(&own).ok()),
+                });
+            }
+            terms.sort_by(|a, b| {
+                (a.noise, &a.probes, &a.symbols).cmp(&(b.noise, &b.probes, &b.symbols))
+            });
+            terms
+        };
+        let terms = self.sides.iter().map(convert).collect();
+        (noises.iter().map(|(_, name)| (*name).clone()).collect(), terms)
+    }
+}

@@ -1,0 +1,79 @@
+//! Writes equations in clean ASCII, in the shape in which they were typed.
+
+use crate::scope::Sort;
+use crate::tree::{Equation, Expr, Factor, Node, Sign};
+
+pub(crate) fn echo(equations: &[Equation], sort: Sort) -> String {
+    let line = |own: &Equation| format!("{} = {}", write(&own.left, sort), write(&own.right, sort));
+    equations.iter().map(line).collect::<Vec<_>>().join("; ")
+}
+
+/// The time derivative of an unknown.
+pub(crate) fn rate(name: &str, sort: Sort) -> String {
+    format!("{name}{}", if sort.has_elements() { "_t" } else { "'" })
+}
+
+/// The index of a lattice site.
+pub(crate) fn site(offset: i16) -> String {
+    if offset == 0 { "[i]".to_owned() } else { format!("[i{offset:+}]") }
+}
+
+fn write(expr: &Expr, sort: Sort) -> String {
+    match &expr.node {
+        Node::Number(text) | Node::Name(text) => text.clone(),
+        Node::Group(inner) => format!("({})", write(inner, sort)),
+        Node::Sum(terms) => {
+            let terms = terms.iter().map(|(sign, term)| (*sign, bracket_sum(term, sort)));
+            signed_sum(terms)
+        }
+        Node::Product(factors) => {
+            let factor = |(index, (role, factor)): (usize, &(Factor, Expr))| match (index, role) {
+                (0, _) => bracket_sum(factor, sort),
+                (_, Factor::Times) => format!("*{}", bracket_sum(factor, sort)),
+                (_, Factor::Over) => format!("/{}", bracket_sum(factor, sort)),
+            };
+            factors.iter().enumerate().map(factor).collect()
+        }
+        Node::Power(base, exponent) => {
+            format!("{}^{}", operand(base, sort), bracket_sum(exponent, sort))
+        }
+        Node::Slope(inner, count) => {
+            format!("{}_{}", operand(inner, sort), "x".repeat(usize::from(*count)))
+        }
+        Node::Rate(inner, _) => rate(inner.as_name().unwrap_or_default(), sort),
+        Node::Site(inner, _, offset) => operand(inner, sort) + &site(*offset),
+        Node::Call(name, argument) => format!("{name}({})", write(argument, sort)),
+        Node::Applied(inner, _) => operand(inner, sort),
+    }
+}
+
+/// A sum is bare inside another expression only where it was a sign, as in `a*-b`.
+fn bracket_sum(expr: &Expr, sort: Sort) -> String {
+    match expr.node {
+        Node::Sum(_) => format!("({})", write(expr, sort)),
+        _ => write(expr, sort),
+    }
+}
+
+/// Something that can take a subscript or an exponent.
+fn operand(expr: &Expr, sort: Sort) -> String {
+    match expr.node {
+        Node::Power(..) => format!("({})", write(expr, sort)),
+        _ => bracket_sum(expr, sort),
+    }
+}
+
+/// `a - b + c`, or `0` for no terms.
+pub(crate) fn signed_sum(terms: impl IntoIterator<Item = (Sign, String)>) -> String {
+    let mut sum = String::new();
+    for (sign, term) in terms {
+        sum += match (sum.is_empty(), sign) {
+            (true, Sign::Plus) => "",
+            (true, Sign::Minus) => "-",
+            (false, Sign::Plus) => " + ",
+            (false, Sign::Minus) => " - ",
+        };
+        sum += &term;
+    }
+    if sum.is_empty() { "0".to_owned() } else { sum }
+}

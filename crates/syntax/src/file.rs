@@ -1,0 +1,217 @@
+//! Model files: lines of `key: value` among the equations.
+
+use crate::characters::plain;
+use crate::description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
+use crate::error::{Cause, Fault, Source, Span, quoted};
+use crate::limits::MAX_REFINEMENT;
+use crate::names::{nearest, suggest};
+use crate::order::OrderText;
+use crate::values::assignments;
+
+/// The newest version of the model file format, and the one assumed where a file names none.
+pub const FILE_FORMAT: u16 = 1;
+
+const KEYS: [&str; 10] = [
+    "format",
+    "title",
+    "order",
+    "modes",
+    "forced-modes",
+    "noise",
+    "projection",
+    "calculus",
+    "spacing",
+    "values",
+];
+const NOISES: [(&str, NoiseSetting); 3] = [
+    ("modes", NoiseSetting::Modes),
+    ("white", NoiseSetting::White),
+    ("alternating", NoiseSetting::Alternating),
+];
+const PROJECTIONS: [(&str, ProjectionSetting); 2] =
+    [("published", ProjectionSetting::Published), ("overlap", ProjectionSetting::Overlap)];
+const CALCULI: [(&str, InputCalculus); 2] =
+    [("stratonovich", InputCalculus::Stratonovich), ("ito", InputCalculus::Ito)];
+
+pub(crate) fn read(source: &Source) -> Result<Description, Fault> {
+    let lines: Vec<Piece> = lines(&source.text).collect();
+    let mut settings: Vec<Setting> = lines.iter().filter_map(|line| Setting::on(*line)).collect();
+    // A newer file may have keys that are unknown here, so its version is looked at first.
+    settings.sort_by_key(|setting| setting.name != "format");
+    let mut description = Description::bare(source.clone());
+    for (index, setting) in settings.iter().enumerate() {
+        if settings[..index].iter().any(|earlier| earlier.name == setting.name) {
+            let message = format!("{} is given twice", quoted(setting.key.text));
+            return Err(setting.key.fault(message).help("keep one of them"));
+        }
+        setting.apply(&mut description)?;
+        let line = setting.line.span();
+        description.equations.replace_range(line.range(), &" ".repeat(line.range().len()));
+    }
+    lines.into_iter().try_for_each(refuse_key_with_equals)?;
+    Ok(description)
+}
+
+/// Some of a file's text, and where it starts.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    text: &'a str,
+    start: usize,
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    text.split('\n').scan(0, |start, text| {
+        let line = Piece { text, start: *start };
+        *start += text.len() + 1;
+        Some(line)
+    })
+}
+
+impl Piece<'_> {
+    fn span(self) -> Span {
+        Span::new(self.start, self.start + self.text.len())
+    }
+
+    fn fault(self, message: String) -> Fault {
+        self.span().fault(Cause::Setting, message)
+    }
+
+    fn trim(self) -> Self {
+        let is_space = |c: char| plain(c).is_whitespace();
+        let rest = self.text.trim_start_matches(is_space);
+        let start = self.start + self.text.len() - rest.len();
+        Self { text: rest.trim_end_matches(is_space), start }
+    }
+
+    /// What stands before and after the first `mark`.
+    fn split(self, mark: &str) -> Option<(Self, Self)> {
+        let (before, after) = self.text.split_once(mark)?;
+        let after = Self { text: after, start: self.start + before.len() + mark.len() };
+        Some((Self { text: before, ..self }.trim(), after))
+    }
+
+    fn before(self, mark: &str) -> Self {
+        self.split(mark).map_or(self.trim(), |(before, _)| before)
+    }
+
+    fn unquoted(self) -> Self {
+        match self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(text) if !text.contains('"') => Self { text, start: self.start + 1 },
+            _ => self,
+        }
+    }
+}
+
+struct Setting<'a> {
+    line: Piece<'a>,
+    key: Piece<'a>,
+    /// The key in lower case, with hyphens between its words.
+    name: String,
+    value: Piece<'a>,
+}
+
+impl<'a> Setting<'a> {
+    fn on(line: Piece<'a>) -> Option<Self> {
+        let (key, rest) = line.split(":")?;
+        let is_key = key.text.starts_with(char::is_alphabetic)
+            && key.text.chars().all(|c| c.is_alphanumeric() || "-_ ".contains(c));
+        if !is_key || rest.text.starts_with('=') {
+            return None;
+        }
+        let name = key.text.to_lowercase().replace(['_', ' '], "-");
+        // A title may hold `#`, as in `run #2`.
+        let value = rest.before(if name == "title" { " # " } else { "#" }).unquoted();
+        Some(Self { line, key, name, value })
+    }
+
+    fn apply(&self, description: &mut Description) -> Result<(), Fault> {
+        let (source, span) = (description.source.clone(), self.value.span());
+        match self.name.as_str() {
+            "format" => self.check_format()?,
+            "title" => {
+                description.title = Some(self.value.text.to_owned()).filter(|t| !t.is_empty())
+            }
+            "order" => description.order = Some(OrderText { source, span }),
+            "modes" => description.modes = Some(self.count()?),
+            "forced-modes" => description.forced_modes = Some(self.count()?),
+            "noise" => description.noise = Some(self.choice(&NOISES)?),
+            "projection" => description.projection = Some(self.choice(&PROJECTIONS)?),
+            "calculus" => description.calculus = self.choice(&CALCULI)?,
+            "spacing" => description.refinement = Some(refinement(self.value.text, span)?),
+            "values" => description.values = assignments(&source.text, span)?,
+            name => {
+                let help = match nearest(name, ["equations", "model"]) {
+                    Some(_) if nearest(name, KEYS).is_none() => {
+                        "an equation takes a line of its own, with no key before it".to_owned()
+                    }
+                    _ => suggest(name, "keys", &KEYS),
+                };
+                let message = format!("a model file has no key {}", quoted(self.key.text));
+                return Err(self.key.fault(message).help(help));
+            }
+        }
+        Ok(())
+    }
+
+    fn invalid(&self, wanted: &str) -> Fault {
+        let place = if self.value.text.is_empty() { self.key } else { self.value };
+        place.fault(format!("`{}` must be {wanted}", self.name))
+    }
+
+    fn count(&self) -> Result<u16, Fault> {
+        let count = self.value.text.parse().ok().filter(|&count| count > 0);
+        count.ok_or_else(|| self.invalid(&format!("a whole number from 1 to {}", u16::MAX)))
+    }
+
+    fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {
+        let word = self.value.text.to_lowercase().replace(['ô', 'ō'], "o");
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        let found = choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice);
+        found.ok_or_else(|| {
+            self.invalid("one of its choices").help(suggest(&word, "choices", &names))
+        })
+    }
+
+    fn check_format(&self) -> Result<(), Fault> {
+        let format = self.count()?;
+        if format > FILE_FORMAT {
+            let message =
+                format!("this file has format {format}, from a newer version of slowfold");
+            let help = format!("this version reads format {FILE_FORMAT}; upgrade it");
+            return Err(self.value.fault(message).help(help));
+        }
+        Ok(())
+    }
+}
+
+/// Catches `order = …`, which would otherwise be refused as a strange equation.
+fn refuse_key_with_equals(line: Piece) -> Result<(), Fault> {
+    let Some((word, _)) = line.before("#").split("=") else { return Ok(()) };
+    let name = word.text.replace('_', "-");
+    let is_word =
+        name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') && !name.ends_with("-t");
+    match nearest(&name, KEYS).filter(|key| is_word && name.len() + 1 >= key.len()) {
+        Some(key) => Err((word.fault(format!("{} is no time derivative", quoted(word.text))))
+            .help(format!("a setting is written with a colon: `{key}: …`"))),
+        None => Ok(()),
+    }
+}
+
+/// The `n` of a lattice spacing written `h/n`.
+///
+/// ```
+/// assert_eq!(slowfold_syntax::parse_spacing("h/4"), Ok(4));
+/// ```
+pub fn parse_spacing(text: &str) -> Result<u16, crate::SyntaxError> {
+    let source = Source::new("spacing", text);
+    refinement(text, source.whole()).map_err(|fault| source.error(fault))
+}
+
+fn refinement(text: &str, span: Span) -> Result<u16, Fault> {
+    let text: String = text.chars().map(plain).filter(|c| !c.is_whitespace()).collect();
+    let n = text.strip_prefix("h/").and_then(|n| n.parse().ok());
+    n.filter(|n| (2..=MAX_REFINEMENT).contains(n)).ok_or_else(|| {
+        let help = format!("write `h/n` with a whole n from 2 to {MAX_REFINEMENT}, as in `h/4`");
+        span.fault(Cause::Setting, "cannot read this lattice spacing").help(help)
+    })
+}

@@ -1,0 +1,172 @@
+//! Names that would be misread, by us or by a reader of the model.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::error::{Cause, Fault, Span};
+use crate::names::{NOISE, greek_names, is_greek, is_noise, list, stem};
+use crate::parser::expression;
+use crate::problem::{COUPLING, SPACING};
+use crate::scope::{Scope, Sort};
+use crate::tree::{Equation, Node};
+
+/// What the model of a PDE or a lattice uses a name for.
+const TAKEN_BY_ELEMENTS: [(&str, &str); 4] = [
+    (COUPLING, "the coupling between elements"),
+    ("U", "the amplitude of an element"),
+    ("j", "the number of an element"),
+    ("xi", "the position inside an element"),
+];
+
+/// What other texts call their noise.
+const NOISE_ALIASES: [&str; 8] = ["xi", "eta", "zeta", "noise", "W", "Wdot", "Phi", "varphi"];
+
+/// Refuses the first name that cannot mean what the user took it to mean.
+pub(crate) fn check_names(equations: &[Equation], scope: &Scope) -> Result<(), Fault> {
+    let index = equations.iter().flat_map(Equation::parts).find_map(|part| match part.node {
+        Node::Site(_, letter, _) => Some(letter.to_string()),
+        _ => None,
+    });
+    let mut spellings: BTreeMap<String, &str> = BTreeMap::new();
+    for part in equations.iter().flat_map(Equation::parts) {
+        let Node::Name(name) = &part.node else { continue };
+        match spellings.insert(name.replace('_', ""), name) {
+            Some(other) if other == name => continue,
+            Some(other) => {
+                let message = format!("`{name}` and `{other}` look like one name, but are two");
+                return Err(part.span.fault(Cause::Name, message).help("spell it one way"));
+            }
+            None => {}
+        }
+        let is_index = scope.sort == Sort::Lattice && (name == "i" || index.as_ref() == Some(name));
+        let refusal = taken(name, is_index, scope).or_else(|| match scope.variable(name) {
+            Some(_) => unfit_variable(name, scope),
+            None if is_noise(name) => None,
+            None => unfit_constant(name, scope),
+        });
+        if let Some((message, help)) = refusal {
+            return Err(part.span.fault(Cause::Name, message).help(help));
+        }
+    }
+    Ok(())
+}
+
+/// Whether a name from the order could be written into the equations as a constant.
+pub(crate) fn fit_for_a_constant(name: &str, scope: &Scope) -> bool {
+    let is_one_name = expression(name).is_ok_and(|expr| expr.node == Node::Name(name.to_owned()));
+    let mut others = scope.variables.iter().chain(&scope.symbols).filter(|other| *other != name);
+    is_one_name
+        && taken(name, scope.sort == Sort::Lattice && name == "i", scope).is_none()
+        && unfit_constant(name, scope).is_none()
+        && !others.any(|other| other.replace('_', "") == name.replace('_', ""))
+}
+
+/// A message and its help.
+type Refusal = Option<(String, String)>;
+
+/// Refuses a name that can be neither an unknown nor a constant.
+fn taken(name: &str, is_index: bool, scope: &Scope) -> Refusal {
+    let elements = scope.sort.has_elements();
+    if name == "pi" {
+        return Some(pi_refusal());
+    }
+    if name == "t" || (elements && name == "x") || is_index {
+        let message = format!("the equations may not depend on `{name}` explicitly");
+        let help = "coefficients are the same at all times and places; if this is a constant or \
+                    an unknown, give it another name";
+        return Some((message, help.to_owned()));
+    }
+    let (_, role) = TAKEN_BY_ELEMENTS.iter().find(|(own, _)| elements && *own == name)?;
+    let other = match name {
+        "xi" => format!("write `{NOISE}` if it is a noise, and otherwise rename it"),
+        "U" if scope.variable(name).is_some() => "call the unknown `u`".to_owned(),
+        _ => format!("rename yours, say to `{name}0`"),
+    };
+    Some((format!("`{name}` is taken: in the model it is {role}"), other))
+}
+
+pub(crate) fn pi_fault(span: Span) -> Fault {
+    let (message, help) = pi_refusal();
+    span.fault(Cause::Name, message).help(help)
+}
+
+fn pi_refusal() -> (String, String) {
+    let message = "`pi` cannot be used here, since coefficients must be rational";
+    let help = "write a constant such as `p` in its place, and give that a value afterwards";
+    (message.to_owned(), help.to_owned())
+}
+
+fn unfit_variable(name: &str, scope: &Scope) -> Refusal {
+    let role = match name {
+        _ if is_noise(name) => "a noise",
+        SPACING if scope.sort.has_elements() => "the grid spacing",
+        _ => return None,
+    };
+    Some((format!("`{name}` is {role}, so it cannot be an unknown"), "call it `u`, say".to_owned()))
+}
+
+fn unfit_constant(name: &str, scope: &Scope) -> Refusal {
+    let refuse = |what: &str, help: String| Some((format!("`{name}` looks like {what}"), help));
+    let unknown = scope.variables.first()?;
+    let suffix = name.strip_prefix(unknown.as_str()).unwrap_or_default();
+    let (head, subscript) = name.rsplit_once('_').unwrap_or_default();
+    if matches!(stem(name), "dW" | "dB") || name == "dt" {
+        refuse("a differential", format!("write `dx = a dt + b dW` as `x' = a + b*{NOISE}`"))
+    } else if name == "dx" {
+        let help = "write a derivative as `du/dx`, and a lattice's spacing as `(h/2)`";
+        refuse("a differential", help.to_owned())
+    } else if scope.sort.has_elements() && !suffix.is_empty() && suffix.chars().all(|c| c == 'x') {
+        refuse("a derivative", format!("write `{unknown}_{suffix}`"))
+    } else if is_noise(head) {
+        refuse("a noise", format!("the noises are `{NOISE}`, `{NOISE}1`, `{NOISE}2`, …"))
+    } else if scope.variable(head).is_some() && subscript.ends_with(['x', 'y', 'z', 'k', 'n']) {
+        let help = format!(
+            "there is one dimension of space, as in `{head}_xx` or `{head}[i]`; if this is a \
+             constant, give it another name"
+        );
+        refuse("a derivative or a site", help)
+    } else {
+        let product = run_together(name, scope)?.join("*");
+        refuse("a product", format!("write `{product}`, or if it is a constant, rename it"))
+    }
+}
+
+/// The factors of a name such as `xy`, `ru` or `sigmaphi`: unknowns and Greek names after at
+/// most one other letter, with an unknown or a noise among them.
+fn run_together<'a>(name: &'a str, scope: &Scope) -> Option<Vec<&'a str>> {
+    if is_greek(name) {
+        return None;
+    }
+    let varies = |piece: &str| scope.variable(piece).is_some() || is_noise(piece);
+    let pieces = scope.variables.iter().map(String::as_str).chain(greek_names());
+    let pieces: Vec<&str> = pieces.filter(|piece| name.contains(piece)).collect();
+    let letter = name.len() - name[1..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    // For each length of prefix, one way to split it.
+    let mut splits = BTreeMap::from([(0, vec![]), (letter, vec![&name[..letter]])]);
+    for start in 0..name.len() {
+        let Some(before) = splits.get(&start).cloned() else { continue };
+        let rest = &name[start..];
+        let lengths = pieces.iter().filter(|piece| rest.starts_with(**piece)).map(|own| own.len());
+        for length in lengths.chain(is_noise(rest).then_some(rest.len())) {
+            let split = [&before[..], &[&rest[..length]]].concat();
+            splits.entry(start + length).or_insert(split);
+        }
+    }
+    splits.remove(&name.len()).filter(|split| split.iter().any(|piece| varies(piece)))
+}
+
+/// Notes on constants that may have been meant as a noise or as one more unknown.
+pub(crate) fn doubtful_constants(scope: &Scope) -> Vec<String> {
+    let stems: BTreeSet<&str> = scope.variables.iter().map(|name| stem(name)).collect();
+    let note = |test: &dyn Fn(&str) -> bool, reason: &str| {
+        let names: Vec<&String> = scope.symbols.iter().filter(|name| test(name)).collect();
+        let reading =
+            if names.len() == 1 { "is read as a constant" } else { "are read as constants" };
+        (!names.is_empty()).then(|| format!("{} {reading}{reason}.", list(&names)))
+    };
+    let like_noise = |name: &str| scope.noises.is_empty() && NOISE_ALIASES.contains(&stem(name));
+    let like_variable = |name: &str| stems.contains(stem(name));
+    [note(&like_noise, "; a noise is written phi"), note(&like_variable, ", having no equation")]
+        .into_iter()
+        .flatten()
+        .collect()
+}

@@ -1,0 +1,43 @@
+//! The words of the language.
+
+use crate::error::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    /// An unsigned decimal, as typed.
+    Number(String),
+    /// A name in ASCII.
+    Name(String),
+    /// One of `+ - * / ^ = , ; '`, a bracket, or a line break.
+    Mark(char),
+    /// A whole number in superscript, perhaps negative.
+    Superscript(String),
+    /// A subscript made of `x` and `t`.
+    Derivative(String),
+    /// `[i+1]` or `_{i+1}`: the index letter and the offset.
+    Site(char, i16),
+    /// `∂`.
+    Partial,
+    /// The `d` of `du/dt`.
+    Differential,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lexeme {
+    pub token: Token,
+    pub span: Span,
+}
+
+impl Token {
+    pub fn is_any(&self, marks: &str) -> bool {
+        matches!(self, Self::Mark(mark) if marks.contains(*mark))
+    }
+
+    pub fn opens(&self) -> bool {
+        self.is_any("([{")
+    }
+
+    pub fn closes(&self) -> bool {
+        self.is_any(")]}")
+    }
+}
