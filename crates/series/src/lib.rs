@@ -22,6 +22,7 @@ mod order_text;
 mod pi;
 mod rational;
 mod ring;
+mod tensor;
 
 pub use decimal::Decimal;
 pub use exact::Exact;
@@ -33,3 +34,4 @@ pub use rational::{
     Integer, Natural, Rational, from_big_rational, power, ratio, to_big_rational, to_f64,
 };
 pub use ring::{Ring, Series};
+pub use tensor::{Image, Key, Line, Product, Stopped, Tensor, Watch};

@@ -69,10 +69,10 @@ impl<C> Series<C> {
     pub fn pairs<'a, D>(
         &'a self,
         other: &'a Series<D>,
-        degree: &'a Degree,
+        degree: Degree,
     ) -> impl Iterator<Item = (&'a C, &'a D)> {
-        let lower = self.terms.range(..=degree);
-        lower.filter_map(|(own, left)| Some((left, other.get(&degree.minus(own)?)?)))
+        let lower = self.terms.range(..=degree.clone());
+        lower.filter_map(move |(own, left)| Some((left, other.get(&degree.minus(own)?)?)))
     }
 }
 

@@ -1,0 +1,229 @@
+//! Integers of fixed widths for the inner loops.
+//!
+//! Their arithmetic wraps. A width is chosen only after a bound has shown that the final sums fit
+//! in it, and then arithmetic modulo a power of two gives those sums exactly.
+
+use dashu_base::{Gcd, Sign, UnsignedAbs};
+
+use crate::{Integer, Natural};
+
+/// An integer type that the sums of a block can be accumulated in.
+pub(super) trait Word: Clone + Default + Send {
+    fn from_integer(value: &Integer) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn add(&mut self, other: &Self);
+    fn add_multiple(&mut self, other: &Self, factor: i64);
+    fn is_zero(&self) -> bool;
+    /// Divides `values` and `denominator` by their greatest common divisor.
+    fn cancel(
+        values: &mut Vec<Self>,
+        denominator: Natural,
+    ) -> (impl Iterator<Item = Integer>, Natural);
+}
+
+impl Word for Integer {
+    fn from_integer(value: &Integer) -> Self {
+        value.clone()
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+    fn add_multiple(&mut self, other: &Self, factor: i64) {
+        *self += other * factor;
+    }
+
+    fn is_zero(&self) -> bool {
+        Integer::is_zero(self)
+    }
+
+    fn cancel(
+        values: &mut Vec<Self>,
+        denominator: Natural,
+    ) -> (impl Iterator<Item = Integer>, Natural) {
+        let mut common = denominator.clone();
+        for value in values.iter() {
+            if common.is_one() {
+                break;
+            }
+            common = value.unsigned_abs().gcd(common);
+        }
+        let denominator = denominator / &common;
+        (values.drain(..).map(move |value| value / &common), denominator)
+    }
+}
+
+/// A two's complement integer of `N` limbs, least first, with `N ≥ 2`.
+#[derive(Clone, Copy)]
+pub(super) struct Fixed<const N: usize>([u64; N]);
+
+impl<const N: usize> Default for Fixed<N> {
+    fn default() -> Self {
+        Self([0; N])
+    }
+}
+
+impl<const N: usize> Fixed<N> {
+    /// Numbers below `2^BITS` in size fit. One bit is the sign; [`Divisor`] needs one more.
+    pub(super) const BITS: usize = 64 * N - 2;
+
+    #[inline]
+    fn small(value: i64) -> Self {
+        let mut limbs = [(value >> 63) as u64; N];
+        limbs[0] = value as u64;
+        Self(limbs)
+    }
+
+    #[inline]
+    fn from_limbs(low: &[u64]) -> Self {
+        Self(std::array::from_fn(|index| low.get(index).copied().unwrap_or(0)))
+    }
+
+    #[inline]
+    fn is_negative(&self) -> bool {
+        self.0[N - 1] >> 63 == 1
+    }
+
+    /// Negates without a branch, since signs are unpredictable.
+    #[inline]
+    fn negated_if(self, negate: bool) -> Self {
+        let mask = u64::from(negate).wrapping_neg();
+        let mut flipped = Self(self.0.map(|limb| limb ^ mask));
+        flipped.add(&Self::from_limbs(&[u64::from(negate)]));
+        flipped
+    }
+
+    /// Of a number that is not negative.
+    #[inline]
+    fn bit_len(&self) -> usize {
+        let top = self.0.iter().rposition(|&limb| limb != 0);
+        top.map_or(0, |index| 64 * index + self.0[index].ilog2() as usize + 1)
+    }
+
+    /// Of a number that is not negative.
+    #[inline]
+    fn shifted_down(&self, bits: usize) -> Self {
+        let limb = |index: usize| u128::from(self.0.get(index + bits / 64).copied().unwrap_or(0));
+        Self(std::array::from_fn(|i| ((limb(i + 1) << 64 | limb(i)) >> (bits % 64)) as u64))
+    }
+
+    /// Of a number that is not negative.
+    #[inline]
+    fn to_natural(self) -> Natural {
+        if self.0[2..].iter().all(|&limb| limb == 0) {
+            return (u128::from(self.0[1]) << 64 | u128::from(self.0[0])).into();
+        }
+        Natural::from_words(&self.0)
+    }
+}
+
+/// Divides exactly by multiplying with an inverse modulo `2^(64N)`, which costs a tenth of a
+/// division, and also tells whether the division was exact.
+struct Divisor<const N: usize> {
+    twos: usize,
+    odd_bits: usize,
+    odd_inverse: Fixed<N>,
+}
+
+impl<const N: usize> Divisor<N> {
+    /// For a positive divisor below `2^BITS`.
+    fn new(divisor: &Natural) -> Self {
+        let twos = divisor.trailing_zeros().unwrap_or(0);
+        let odd = Fixed::from_limbs(divisor.as_words()).shifted_down(twos);
+        // Newton's iteration doubles the correct bits, and an odd number is its own inverse mod 8.
+        let mut low = odd.0[0];
+        for _ in 0..5 {
+            low = low.wrapping_mul(2_u64.wrapping_sub(low.wrapping_mul(odd.0[0])));
+        }
+        let mut inverse = Fixed::from_limbs(&[low]);
+        for _ in 0..N.next_power_of_two().ilog2() {
+            let mut step = odd.times(&inverse).negated_if(true);
+            step.add(&Fixed::small(2));
+            inverse = inverse.times(&step);
+        }
+        Self { twos, odd_bits: odd.bit_len(), odd_inverse: inverse }
+    }
+
+    /// The quotient of a positive number below `2^BITS`, if the divisor divides it.
+    #[inline]
+    fn quotient(&self, size: &Fixed<N>) -> Option<Fixed<N>> {
+        let lowest = size.0.iter().position(|&limb| limb != 0)?;
+        if 64 * lowest + (size.0[lowest].trailing_zeros() as usize) < self.twos {
+            return None;
+        }
+        // quotient · odd ≡ size / 2^twos always; they are equal just if the product does not wrap.
+        let quotient = size.shifted_down(self.twos).times(&self.odd_inverse);
+        (quotient.bit_len() + self.odd_bits <= 64 * N).then_some(quotient)
+    }
+}
+
+impl<const N: usize> Word for Fixed<N> {
+    #[inline]
+    fn from_integer(value: &Integer) -> Self {
+        let (sign, limbs) = value.as_sign_words();
+        Self::from_limbs(limbs).negated_if(sign == Sign::Negative)
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        let mut product = [0; N];
+        for i in 0..N {
+            let mut carry = 0_u64;
+            for j in 0..N - i {
+                let wide = u128::from(self.0[i]).wrapping_mul(u128::from(other.0[j]));
+                let wide = wide.wrapping_add(product[i + j].into()).wrapping_add(carry.into());
+                (product[i + j], carry) = (wide as u64, (wide >> 64) as u64);
+            }
+        }
+        Self(product)
+    }
+
+    #[inline]
+    fn add(&mut self, other: &Self) {
+        let mut carry = false;
+        for (limb, &more) in self.0.iter_mut().zip(&other.0) {
+            let (sum, first) = limb.overflowing_add(more);
+            let (sum, second) = sum.overflowing_add(carry.into());
+            (*limb, carry) = (sum, first | second);
+        }
+    }
+
+    #[inline]
+    fn add_multiple(&mut self, other: &Self, factor: i64) {
+        self.add(&other.times(&Self::small(factor)));
+    }
+
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.0.iter().fold(0, |any, limb| any | limb) == 0
+    }
+
+    fn cancel(
+        values: &mut Vec<Self>,
+        denominator: Natural,
+    ) -> (impl Iterator<Item = Integer>, Natural) {
+        let size = |value: &Self| value.negated_if(value.is_negative());
+        let mut common =
+            values.first().map_or(Natural::ONE, |first| size(first).to_natural().gcd(&denominator));
+        let mut divisor = Divisor::new(&common);
+        for value in values.iter().skip(1) {
+            if common.is_one() {
+                break;
+            }
+            if divisor.quotient(&size(value)).is_none() {
+                common = size(value).to_natural().gcd(common);
+                divisor = Divisor::new(&common);
+            }
+        }
+        let quotients = values.drain(..).map(move |value| {
+            let quotient = size(&value).shifted_down(divisor.twos).times(&divisor.odd_inverse);
+            Integer::from_parts(Sign::from(value.is_negative()), quotient.to_natural())
+        });
+        (quotients, denominator / common)
+    }
+}
