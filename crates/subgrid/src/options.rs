@@ -1,6 +1,50 @@
-//! The facts about a subgrid that a derived model keeps.
+//! The choices that make a subgrid, and the facts about it that a derived model keeps.
 
 use slowfold_series::{Monomial, Rational};
+
+use crate::SubgridError;
+
+/// How finely the inside of an element is resolved and forced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    /// How many modes a continuum element keeps.
+    pub modes: u16,
+    /// How many of them the noise forces, if not all.
+    pub forced_modes: Option<u16>,
+    /// What the noise is.
+    pub noise: NoiseKind,
+    /// How residuals are resolved into modes.
+    pub projection: Projection,
+}
+
+impl Default for Resolution {
+    fn default() -> Self {
+        Self {
+            modes: 3,
+            forced_modes: None,
+            noise: NoiseKind::Modes,
+            projection: Projection::Published,
+        }
+    }
+}
+
+impl Resolution {
+    /// For a system that is no continuum. The number of modes is let pass, as it has a default.
+    pub(crate) fn refuse_continuum_choices(self, system: &'static str) -> Result<(), SubgridError> {
+        let choices = [
+            (self.noise == NoiseKind::Alternating, "alternating noise"),
+            (self.projection == Projection::Overlap, "the overlap projection"),
+            (
+                self.forced_modes.is_some_and(|forced| forced != self.modes),
+                "a number of forced modes",
+            ),
+        ];
+        match choices.into_iter().find(|&(made, _)| made) {
+            Some((_, choice)) => Err(SubgridError::NotApplicable { choice, system }),
+            None => Ok(()),
+        }
+    }
+}
 
 /// How a noisy residual is resolved into an element's modes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
