@@ -10,11 +10,12 @@ use crate::echo::echo;
 use crate::error::{Cause, Fault, Span, SyntaxError};
 use crate::expand::Expander;
 use crate::ito::to_stratonovich;
-use crate::names::list;
+use crate::lexer::find_name;
+use crate::names::{list, suggest};
 use crate::order::OrderText;
 use crate::parser;
 use crate::polynomial::{Algebra, Atom, Polynomial, Powers};
-use crate::problem::{Kind, Problem, SPACING, Term};
+use crate::problem::{COUPLING, Kind, Problem, SPACING, Term};
 use crate::reserved::{check_names, doubtful_constants};
 use crate::rewrite::rewrite;
 use crate::scope::{Scope, Sort};
@@ -89,6 +90,7 @@ impl System {
             self.convert(white, diffusion.as_ref(), &order, &mut equations)?;
         }
         self.check_readable(&equations)?;
+        self.check_values(description, &order)?;
 
         let (noises, terms) = self.terms();
         let (title, notes) = (description.title.clone(), self.notes);
@@ -192,6 +194,22 @@ impl System {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Refuses a default value for a name that the model will not hold, which would be ignored.
+    fn check_values(&self, description: &Description, order: &Order) -> Result<(), Fault> {
+        let scope = self.scope();
+        let grid = [SPACING, COUPLING].into_iter().filter(|_| scope.sort.has_elements());
+        let names = scope.symbols.iter().chain(order.names()).map(String::as_str).chain(grid);
+        let names: Vec<&str> = names.collect::<BTreeSet<_>>().into_iter().collect();
+        let Some((name, _)) =
+            description.values.iter().find(|(own, _)| !names.contains(&own.as_str()))
+        else {
+            return Ok(());
+        };
+        let place = find_name(description.text(), description.values_span, name);
+        let message = format!("`{name}` is given a value, but is no parameter of the equations");
+        Err(place.fault(Cause::Name, message).help(suggest(name, "parameters", &names)))
     }
 
     /// The noises that have not cancelled, and the terms. Both are sorted, so that neither

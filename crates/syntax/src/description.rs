@@ -2,7 +2,7 @@
 
 use slowfold_series::Rational;
 
-use crate::error::{Source, SyntaxError};
+use crate::error::{Source, Span, SyntaxError};
 use crate::order::OrderText;
 use crate::problem::Problem;
 
@@ -70,6 +70,8 @@ pub struct Description {
     /// The text of `source` with its settings blanked out, so that spans suit both.
     pub(crate) equations: String,
     pub(crate) order: Option<OrderText>,
+    /// Where `source` gives the values.
+    pub(crate) values_span: Span,
 }
 
 impl Description {
@@ -102,6 +104,7 @@ impl Description {
             equations: source.text.to_string(),
             source,
             order: None,
+            values_span: Span::default(),
         }
     }
 

@@ -138,7 +138,10 @@ impl<'a> Setting<'a> {
             "projection" => description.projection = Some(self.choice(&PROJECTIONS)?),
             "calculus" => description.calculus = self.choice(&CALCULI)?,
             "spacing" => description.refinement = Some(refinement(self.value.text, span)?),
-            "values" => description.values = assignments(&source.text, span)?,
+            "values" => {
+                description.values = assignments(&source.text, span)?;
+                description.values_span = span;
+            }
             name => {
                 let help = match nearest(name, ["equations", "model"]) {
                     Some(_) if nearest(name, KEYS).is_none() => {

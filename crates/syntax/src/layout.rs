@@ -1,4 +1,4 @@
-//! Two passes over the tokens that spare the parser from looking far ahead.
+//! Passes over the tokens that spare the parser from looking far ahead.
 
 use crate::error::Span;
 use crate::names::is_greek;
@@ -60,6 +60,28 @@ pub(crate) fn split_differentials(tokens: Vec<Lexeme>) -> Vec<Lexeme> {
             }
             _ => split.push(lexeme),
         }
+    }
+    split
+}
+
+/// Splits the `uu` of `uu_x`, as advection is nearly always written. Where there is an operator
+/// such as `∂_x`, which might take one `u` or both, the name is left to be refused.
+pub(crate) fn split_advection(tokens: Vec<Lexeme>) -> Vec<Lexeme> {
+    let named = |name: &str| Token::Name(name.to_owned());
+    let (single, double) = (named("u"), named("uu"));
+    let holds = |token: &Token| tokens.iter().any(|lexeme| lexeme.token == *token);
+    if !holds(&single) || holds(&Token::Partial) || holds(&named("dx")) {
+        return tokens;
+    }
+    let mut split = Vec::with_capacity(tokens.len());
+    for lexeme in tokens {
+        if matches!(&lexeme.token, Token::Derivative(letters) if !letters.contains('t'))
+            && let Some(Lexeme { span, .. }) =
+                split.pop_if(|last: &mut Lexeme| last.token == double)
+        {
+            split.extend([0, 1].map(|_| Lexeme { token: single.clone(), span }));
+        }
+        split.push(lexeme);
     }
     split
 }

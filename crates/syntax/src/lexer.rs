@@ -23,6 +23,13 @@ pub(crate) fn lex(text: &str, part: Span) -> Result<Vec<Lexeme>, Fault> {
     Ok(lexer.tokens)
 }
 
+/// Where `name` first stands in one part of a text, or else the whole part.
+pub(crate) fn find_name(text: &str, part: Span, name: &str) -> Span {
+    let tokens = lex(text, part).unwrap_or_default();
+    let found = tokens.iter().find(|own| matches!(&own.token, Token::Name(own) if own == name));
+    found.map_or(part, |lexeme| lexeme.span)
+}
+
 pub(crate) fn too_long() -> Fault {
     let message = format!("the text is longer than the limit of {MAX_TEXT_BYTES} bytes");
     Span::default().fault(Cause::Limit, message)
@@ -214,10 +221,10 @@ impl Lexer<'_> {
         let after_bracket = self.at;
         let follows_operand =
             self.tokens.last().is_some_and(|last| !last.token.is_any("+-*/^=([{"));
-        if let Some(site) = self.enclosed(']').as_deref().and_then(site).filter(|_| follows_operand)
-        {
+        let index = self.enclosed(']');
+        if let Some(site) = index.as_deref().and_then(site).filter(|_| follows_operand) {
             self.push(site);
-        } else if matches!(self.touching(), Some(Token::Name(_))) {
+        } else if index.is_some() && matches!(self.touching(), Some(Token::Name(_))) {
             let help = "a site reads `u[i]`, `u[i+1]` or `u[i-1]`; number the variables of a \
                         finite system as `x1`, `x2`; for a product, put `*` before the bracket";
             return Err(self.span().fault(Cause::Grammar, "cannot read this index").help(help));

@@ -2,8 +2,8 @@
 
 use slowfold_series::{Order, OrderError};
 
-use crate::error::{Cause, Fault, Source, Span, SyntaxError};
-use crate::lexer::lex;
+use crate::error::{Cause, Source, Span, SyntaxError};
+use crate::lexer::{find_name, lex};
 use crate::token::{Lexeme, Token};
 
 /// Reads an order, in which Greek letters, superscripts and `**` may stand.
@@ -62,9 +62,7 @@ impl OrderText {
 
     /// An error that points at `name`, or at the whole order if it is not there.
     pub fn error(&self, name: &str, message: String, help: String) -> SyntaxError {
-        let tokens = lex(&self.source.text, self.span).unwrap_or_default();
-        let place = tokens.iter().find(|own| matches!(&own.token, Token::Name(own) if own == name));
-        let fault: Fault = place.map_or(self.span, |own| own.span).fault(Cause::Order, message);
-        self.source.error(fault.help(help))
+        let place = find_name(&self.source.text, self.span, name);
+        self.source.error(place.fault(Cause::Order, message).help(help))
     }
 }

@@ -168,7 +168,10 @@ impl<'a> Survey<'a> {
             chosen.push((role, name.to_owned()));
         } else if let Some(name) = spare.first() {
             let message = format!("the order names `{name}`, but the equations do not hold it");
-            let help = format!("write `{name}` in the terms that it multiplies, or leave it out");
+            let help = match *name {
+                COUPLING => "a finite system has no elements to couple, so leave it out".to_owned(),
+                _ => format!("write `{name}` in the terms that it multiplies, or leave it out"),
+            };
             return Err(misfit(name, message, help));
         } else {
             for role in open {

@@ -3,7 +3,7 @@
 mod derivative;
 
 use crate::error::{Cause, Fault, Span, quoted};
-use crate::layout::{join_lines, split_differentials};
+use crate::layout::{join_lines, split_advection, split_differentials};
 use crate::lexer::lex;
 use crate::limits::{MAX_EQUATIONS, MAX_NESTING};
 use crate::names::{function, is_greek, stem};
@@ -62,7 +62,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, part: Span) -> Result<Self, Fault> {
-        let tokens = split_differentials(join_lines(&lex(text, part)?));
+        let tokens = split_differentials(split_advection(join_lines(&lex(text, part)?)));
         Ok(Self { text, tokens, at: 0, last: Span::new(part.start, part.start), depth: 0 })
     }
 

@@ -1,0 +1,132 @@
+//! Model files and the gallery.
+
+use slowfold_series::ratio;
+use slowfold_syntax::{
+    Description, GALLERY, InputCalculus, Kind, NoiseSetting, Problem, ProjectionSetting,
+    SyntaxError,
+};
+
+use crate::{assert_refused, checked, problem};
+
+const PAIR: &str = "# σ is small\ntitle: Itô's pair\norder: σ², e⁴\n\nx' = -e*x*y  # slow\n\
+                    y' = -y + e*x^2\n   + σφ\n";
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Problem, SyntaxError> {
+    checked(&Description::from_bytes("model.sf", bytes.as_ref())?)
+}
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+/// A file of format 1 with every key. It must open in every later release.
+#[test]
+fn every_key_is_read() {
+    let text = "format: 1\nTitle: Run #2: */ \\input # a comment\norder: \"alpha^2+gamma^2\"\n\
+                modes: 5 # five\nforced_modes : 2\nnoise: white\nprojection: Overlap\n\
+                calculus: Itô\nspacing: h/4\nu_t = u[i+1] - 2u[i] + u[i-1] + α u\n\
+                values: h=1/2, α=0.1";
+    let file = Description::from_bytes("all.sf", text.as_bytes()).unwrap();
+    assert_eq!(file.title.as_deref(), Some("Run #2: */ \\input"));
+    assert_eq!(file.order(), Some("alpha^2+gamma^2"));
+    assert_eq!((file.modes, file.forced_modes, file.refinement), (Some(5), Some(2), Some(4)));
+    assert_eq!(file.noise, Some(NoiseSetting::White));
+    assert_eq!(file.projection, Some(ProjectionSetting::Overlap));
+    assert_eq!(file.calculus, InputCalculus::Ito);
+    assert_eq!(file.values, [("h".to_owned(), ratio(1, 2)), ("alpha".to_owned(), ratio(1, 10))]);
+    let problem = checked(&file).unwrap();
+    assert!(matches!(problem.kind, Kind::Lattice { refinement: 4, .. }));
+    assert_eq!(problem.title, file.title);
+}
+
+#[test]
+fn a_file_may_hold_nothing_but_equations() {
+    assert_eq!(read("x' = x*y\ny' = -y\n").unwrap(), problem("x' = x*y; y' = -y"));
+}
+
+#[test]
+fn encodings_and_line_ends_change_nothing() {
+    let expected = read(PAIR).unwrap();
+    assert_eq!(expected.equations, "x' = -e*x*y; y' = -y + e*x^2 + sigma*phi");
+    assert_eq!(expected.order.to_string(), "sigma^2, e^4");
+    let marked = format!("\u{feff}{}", PAIR.replace('\n', "\r\n"));
+    for bytes in [
+        marked.clone().into_bytes(),
+        PAIR.replace('\n', "\r").into_bytes(),
+        PAIR.replace('\n', " \t\n\n  ").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(PAIR, u16::to_le_bytes),
+        utf16(PAIR, u16::to_be_bytes),
+        [b"# Latin-1: It\xf4\n", PAIR.as_bytes()].concat(),
+    ] {
+        assert_eq!(read(&bytes).as_ref(), Ok(&expected), "{bytes:?}");
+    }
+}
+
+#[test]
+fn bytes_that_are_not_text_are_refused() {
+    assert_refused(read(b"u_t = u_xx + u\xb2"), "\u{fffd}", "in UTF-8");
+    assert_refused(read(b"\xff\xfex\0'\0=\0x\0^"), "\u{fffd}", "in UTF-8");
+    assert_refused(read(b"PK\x03\x04\x14\0\0\0\x08 archive"), "", "not UTF-8 or UTF-16 text");
+}
+
+#[test]
+fn bad_settings_are_refused_where_they_stand() {
+    for (setting, place, words) in [
+        ("ordr: e^3", "ordr", "did you mean `order`?"),
+        ("author: me", "author", "the keys are format, title"),
+        ("equation: y' = -y", "equation", "a line of its own"),
+        ("order = e^3", "order", "`order: …`"),
+        ("oder = \"e^3\"", "oder", "`order: …`"),
+        ("modes: 3\nmodes: 4", "modes", "given twice"),
+        ("modes: three", "three", "a whole number"),
+        ("modes: 0", "0", "from 1"),
+        ("modes:", "modes", "a whole number"),
+        ("noise: whte", "whte", "did you mean `white`?"),
+        ("calculus: other", "other", "stratonovich and ito"),
+        ("spacing: 4", "4", "`h/4`"),
+        ("values: e=x", "x", "no exact number"),
+        ("values: e=1, sigam=1", "sigam", "did you mean `sigma`?"),
+        ("order: e^3, sigam^3", "sigam", "model.sf:1:13"),
+        ("boundary: fixed\nformat: 2", "2", "newer version"),
+        ("title: sine\ny' = sin(y)", "sin(y)", "model.sf:2:6"),
+    ] {
+        assert_refused(read(format!("{setting}\nx' = e*x^2 + sigma*phi\n")), place, words);
+    }
+}
+
+#[test]
+fn an_order_given_later_replaces_the_files() {
+    let mut file = Description::from_bytes("model.sf", b"order: 3\nx' = e*x^2").unwrap();
+    assert_refused(checked(&file), "3", "model.sf:1:8");
+    file.set_order("e^7");
+    assert_eq!(checked(&file).unwrap().order.to_string(), "e^7");
+}
+
+#[test]
+fn every_built_in_model_is_complete_and_in_clean_form() {
+    for (name, text) in GALLERY {
+        let file = Description::from_gallery(name).unwrap();
+        let problem = checked(&file).unwrap();
+        assert_eq!(file.text(), text);
+        assert!(problem.title.is_some() && file.order().is_some(), "{name}");
+        assert!(problem.notes.is_empty(), "{name}");
+        assert!(text.contains(&problem.equations.replace("; ", "\n")), "{name}");
+        let has_value = |symbol: &str| file.values.iter().any(|(own, _)| own == symbol);
+        let mut symbols = problem.terms.iter().flatten().flat_map(|term| term.symbols.iter());
+        assert!(symbols.all(|(symbol, _)| has_value(symbol)), "{name}");
+    }
+}
+
+#[test]
+fn a_misspelt_model_name_suggests_the_nearest() {
+    for (name, words) in [
+        ("burger", "did you mean `burgers`?"),
+        ("Allen_Cahn", "did you mean `allen-cahn`?"),
+        ("KPZ", "did you mean `kpz`?"),
+        ("wave", "models are burgers, diffusion"),
+    ] {
+        assert_refused(Description::from_gallery(name), name, words);
+    }
+}

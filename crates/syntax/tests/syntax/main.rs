@@ -1,0 +1,55 @@
+//! The input language, through the crate's public interface.
+
+mod errors;
+mod files;
+mod invariants;
+mod ito;
+mod lattices;
+mod limits;
+mod meaning;
+mod notation;
+mod orders;
+mod properties;
+mod values;
+
+use slowfold_syntax::{Description, Problem, SyntaxError};
+
+/// Checks a description, and with it all that holds for any input.
+#[track_caller]
+fn checked(description: &Description) -> Result<Problem, SyntaxError> {
+    let outcome = description.check();
+    invariants::assert_sound(&outcome);
+    outcome
+}
+
+#[track_caller]
+fn parse(equations: &str, order: Option<&str>) -> Result<Problem, SyntaxError> {
+    let outcome = slowfold_syntax::parse(equations, order);
+    invariants::assert_sound(&outcome);
+    outcome
+}
+
+#[track_caller]
+fn problem(equations: &str) -> Problem {
+    parse(equations, None).unwrap_or_else(|error| panic!("{equations}: {error}"))
+}
+
+/// Asserts that two texts are the same mathematics.
+#[track_caller]
+fn assert_same(typed: &str, clean: &str) {
+    let (a, b) = (problem(typed), problem(clean));
+    assert_eq!(
+        (a.kind, a.variables, a.noises, a.terms, a.order),
+        (b.kind, b.variables, b.noises, b.terms, b.order),
+        "{typed}"
+    );
+}
+
+/// Asserts that an error points at `place`, and says `words` in its message or its help.
+#[track_caller]
+fn assert_refused<T: std::fmt::Debug>(outcome: Result<T, SyntaxError>, place: &str, words: &str) {
+    let error = outcome.expect_err(words);
+    invariants::assert_located(&error);
+    assert_eq!(&error.source_text()[error.span()], place, "{error}");
+    assert!(error.to_string().contains(words), "{error}");
+}

@@ -1,0 +1,93 @@
+//! Orders, and the small parameters that are put in.
+
+use slowfold_syntax::parse_order;
+
+use crate::{assert_refused, parse, problem};
+
+const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
+
+#[test]
+fn an_order_is_typed_as_equations_are() {
+    for typed in ["σ³, α³+γ^(5/2)", "O(sigma**3,α^3 + γ^2.5)", "σ^{3}, alpha³+gamma^{5/2}"]
+    {
+        assert_eq!(parse_order(typed).unwrap().to_string(), "sigma^3, alpha^3+gamma^(5/2)");
+    }
+    assert_refused(parse_order("σα"), "σα", "no power of a small parameter");
+    assert_refused(parse_order("e⁻¹"), "e⁻¹", "must be positive");
+    assert_refused(parse_order(""), "", "bounds nothing");
+}
+
+#[test]
+fn the_default_order_names_what_the_system_needs() {
+    for (text, order) in [
+        ("u_t = u_xx", "sigma^3, alpha^3+gamma^3"),
+        ("x' = x*y; y' = -y + phi", "sigma^3, e^3"),
+        ("x' = eps*x*y; y' = -y", "eps^3"),
+        ("x' = α x y; y' = -y + σφ", "sigma^3, alpha^3"),
+        ("x' = sigma*y*phi; y' = -y", "sigma^3"),
+        ("x' = e*x*y; y' = -alpha*y", "e^3"),
+        ("x' = e*x*y; y' = -y + alpha*x^2", "e^3+alpha^3"),
+        ("x' = y; y' = -y", "e^3"),
+        ("e' = e*sigma; sigma' = -sigma + phi", "sigma0^3, eps^3"),
+    ] {
+        assert_eq!(problem(text).order.to_string(), order, "{text}");
+    }
+}
+
+#[test]
+fn a_term_without_a_small_parameter_gets_one_and_a_note() {
+    for (text, order, derived, inserted) in [
+        ("u_t = u_xx - u*u_x + phi", None, BURGERS, &["alpha", "sigma"][..]),
+        ("u_t + u*u_x = u_xx + sigma*phi", None, BURGERS, &["alpha"]),
+        ("x' = -x*y; y' = -c*y + x^2", None, "x' = -e*x*y; y' = -c*y + e*x^2", &["e"]),
+        ("x' = x^2", Some("alpha^3"), "x' = alpha*x^2", &["alpha"]),
+        ("u_t = u_xx + u", Some("sigma^2, b^2+gamma^2"), "u_t = u_xx + b*u", &["b"]),
+        ("x' = x^2 + phi", Some("s^2, e^2"), "x' = e*x^2 + s*phi", &["e", "s"]),
+        ("x' = e*x + x^2", Some("e^2+eps^2"), "x' = e*x + eps*x^2", &["eps"]),
+    ] {
+        let problem = parse(text, order).unwrap();
+        assert_eq!(problem.equations, derived);
+        assert_eq!(problem.inserted, inserted);
+        assert!(matches!(&problem.notes[..], [note] if note.contains(derived)), "{problem:?}");
+    }
+}
+
+#[test]
+fn a_parameter_that_the_user_has_used_elsewhere_is_not_counted_as_inserted() {
+    let problem = problem("u_t = u_xx + alpha*u - u^3");
+    assert_eq!(problem.equations, "u_t = u_xx + alpha*(u - u^3)");
+    assert!(problem.inserted.is_empty());
+    assert!(problem.notes[0].contains("what you gave at alpha = 1"));
+    assert!(problem.notes[1].contains("Your own alpha"));
+}
+
+#[test]
+fn any_names_can_be_small_and_the_usual_ones_can_be_idle() {
+    let text = "u_t = u_xx + a*u - b*k*u^3 + s*phi";
+    let problem = parse(text, Some("s^3, a^2+b^2+gamma^2, sigma, alpha, e")).unwrap();
+    assert_eq!(problem.equations, text);
+    assert!(problem.notes.is_empty());
+}
+
+#[test]
+fn an_order_that_does_not_suit_the_equations_is_refused() {
+    for (text, order, place, words) in [
+        (BURGERS, "sigma^3, alpha^3", "sigma^3, alpha^3", "does not bound `gamma`"),
+        (BURGERS, "sigma^3, gamma^3", "alpha*u*u_x", "does not bound `alpha`"),
+        (BURGERS, "alpha^3, gamma^3", "sigma*phi", "`alpha^3, gamma^3, sigma^3`"),
+        (BURGERS, "sigma^3, alpah^3+gamma^3", "alpah", "did you mean `alpha`?"),
+        (BURGERS, "sigma^3, alpha^3+gama^3", "gama", "did you mean `gamma`?"),
+        (BURGERS, "Sigma^3, alpha^3+gamma^3", "Sigma", "did you mean `sigma`?"),
+        (BURGERS, "σ³, α³+γ³, β", "β", "do not hold it"),
+        (BURGERS, "σ³, α³+γ³, u^4", "u", "is an unknown"),
+        (BURGERS, "φ³, α³+γ³", "φ", "is a noise"),
+        (BURGERS, "σ³, α³+γ³+h²", "h", "grid spacing"),
+        ("u_t = u_xx + u", "pi^2, gamma^2", "pi", "no constant may have"),
+        ("u_t = u_xx + u", "sin^2, gamma^2", "sin", "no constant may have"),
+        ("u_t = u_xx + u^2", "gamma^2", "u^2", "add `alpha`"),
+        ("x' = x^2 + phi", "a^2, b^2", "a", "in the terms that it multiplies"),
+        ("x' = x^2", "gamma^3", "gamma", "no elements to couple"),
+    ] {
+        assert_refused(parse(text, Some(order)), place, words);
+    }
+}
