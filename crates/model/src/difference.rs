@@ -5,7 +5,7 @@ mod stencil;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use slowfold_noise::{Core, Noise, Source, collect};
+use slowfold_noise::{Noise, Source};
 use slowfold_series::{Integer, Rational};
 
 use self::numerators::{Numerators, Scale};
@@ -157,7 +157,11 @@ fn rewrite_forcing(forcing: &Forcing, rule: Rule) -> Vec<(Forcing, Integer)> {
         Forcing::Noise(noise) => {
             let whole =
                 |(noise, weight): (Noise, Rational)| (Forcing::Noise(noise), weight.into_parts().0);
-            rewrite_noise(noise, rule).into_iter().map(whole).collect()
+            let change = |source: Source| {
+                let moved = |(at, weight)| (Source { at, ..source }, Rational::from(weight));
+                rule(source.at).into_iter().map(moved).collect()
+            };
+            noise.substitute(&change).into_iter().map(whole).collect()
         }
         Forcing::Emergent { index, at } => {
             let mut products = vec![(Offsets::new(), Integer::ONE)];
@@ -172,20 +176,4 @@ fn rewrite_forcing(forcing: &Forcing, rule: Rule) -> Vec<(Forcing, Integer)> {
             products.into_iter().map(named).collect()
         }
     }
-}
-
-fn rewrite_noise(noise: &Noise, rule: Rule) -> Vec<(Noise, Rational)> {
-    noise.factors().fold(vec![(Noise::one(), Rational::ONE)], |product, factor| {
-        let cores = match factor.core() {
-            Core::White(source) => {
-                let white = |at| Noise::white(Source { at, ..source });
-                rule(source.at).into_iter().map(|(at, weight)| (white(at), weight.into())).collect()
-            }
-            Core::Product(inner) => rewrite_noise(&inner, rule),
-        };
-        collect(cores.iter().flat_map(|(core, a)| {
-            let chained = core.chained(factor.chain());
-            product.iter().map(move |(others, b)| (others.times(&chained), a * b))
-        }))
-    })
 }

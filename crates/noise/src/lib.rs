@@ -16,9 +16,11 @@
 //! ```
 
 mod calculus;
+mod covariance;
 mod product;
 mod rates;
 mod reduced;
+mod substitute;
 
 pub use calculus::ByParts;
 pub use product::{Core, Factor, Label, Noise, Source};
