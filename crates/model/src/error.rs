@@ -1,5 +1,7 @@
 //! Why an operation on a model is refused.
 
+use crate::MAX_POWER_OF_H;
+
 /// Why an operation on a model is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -49,6 +51,18 @@ pub enum ModelError {
     /// A table would be too long.
     #[error("the order keeps more than {0} products of small parameters; choose a lower one")]
     TooManyOrders(usize),
+    /// An equivalent PDE was asked of a finite system.
+    #[error("a finite system has no grid, and so no equivalent PDE")]
+    NoGrid,
+    /// An equivalent PDE would be too long.
+    #[error(
+        "the equivalent PDE is too long to expand; choose a lower order, or a lower power of h \
+         (at most {MAX_POWER_OF_H})"
+    )]
+    ExpansionTooLong,
+    /// The equations that a model records cannot be read.
+    #[error("the equations saved with the model cannot be read ({0}); derive it again")]
+    Equations(String),
 }
 
 fn choices(names: &[String]) -> String {

@@ -4,6 +4,7 @@ mod coefficient;
 mod collect;
 mod counts;
 mod difference;
+mod equivalent;
 mod error;
 mod json;
 mod model;
@@ -14,6 +15,7 @@ pub use coefficient::Coefficient;
 pub use collect::collect_terms;
 pub use counts::Counts;
 pub use difference::Differences;
+pub use equivalent::{EquivalentPde, MAX_POWER_OF_H};
 pub use error::ModelError;
 pub use json::{Fault, JSON_FORMAT, JsonError};
 pub use model::{

@@ -1,1 +1,27 @@
 //! Prints slow manifold models as text, LaTeX, SymPy and Reduce.
+
+mod algebra;
+mod alphabet;
+mod escape;
+mod grouping;
+mod header;
+mod latex;
+mod layout;
+mod legend;
+mod names;
+mod notation;
+mod number;
+mod options;
+mod page;
+mod pde;
+mod render;
+mod script;
+mod table;
+mod text;
+
+pub use options::{Format, MAX_DIGITS, MIN_WIDTH, Options};
+pub use render::{render, render_pde};
+pub use table::{TableFormat, render_counts};
+
+/// The width of the text in a comment.
+const COMMENT_COLUMNS: usize = 78;

@@ -8,14 +8,14 @@ use serde_json::ser::{Formatter, Serializer};
 use super::JSON_FORMAT;
 use super::header::{Entries, SavedOrigin, SavedSetting, SavedShape};
 use super::write_term::TermWriter;
-use crate::{Equation, Model};
+use crate::{Equation, EquivalentPde, Model, Setting};
 
 impl Model {
     /// Writes this model as JSON that [`Model::from_json`] reads back equal. Terms are formatted
     /// in parallel and written in large blocks, with only a few megabytes held at a time.
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let terms = TermWriter::new(self, "amplitudes");
-        write_head(self, out)?;
+        let terms = TermWriter::new(&self.setting, &self.emergent, "amplitudes");
+        write_head(&self.setting, out)?;
         if !self.emergent.is_empty() {
             let origins = self.emergent.iter().map(|e| (e.label.clone(), (&e.origin).into()));
             write_field(out, "emergent", &Entries::<SavedOrigin>(origins.collect()), 1)?;
@@ -42,10 +42,22 @@ impl Model {
     }
 }
 
+impl EquivalentPde {
+    /// Writes this PDE as JSON, with each term's orders of derivatives under `derivatives`.
+    pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+        write_head(&self.setting, out)?;
+        write_field(out, "power_of_h", &self.power, 1)?;
+        write_field(out, "consistency", &self.consistency, 1)?;
+        out.write_all(b"\"pde\": ")?;
+        TermWriter::new(&self.setting, &[], "derivatives").write_list(&self.terms, out)?;
+        out.write_all(b"}\n")
+    }
+}
+
 /// Opens the outer object, and writes the format and the setting.
-fn write_head(model: &Model, out: &mut impl Write) -> io::Result<()> {
+fn write_head(setting: &Setting, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{{\"format\": {JSON_FORMAT},")?;
-    write_field(out, "setting", &SavedSetting::from(&model.setting), 1)
+    write_field(out, "setting", &SavedSetting::from(setting), 1)
 }
 
 /// Writes `"key": value,` with a line for each key of the objects up to `broken` deep.

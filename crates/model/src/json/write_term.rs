@@ -7,7 +7,7 @@ use slowfold_noise::{Core, Noise, Source};
 use slowfold_series::{Exact, Monomial, Rational};
 use slowfold_subgrid::Layout;
 
-use crate::{Coefficient, Forcing, Model, Sources, Term};
+use crate::{Coefficient, Emergent, Forcing, Setting, Sources, Term};
 
 /// Terms that one thread formats at a time: some 100 kB, which stays in cache.
 const CHUNK: usize = 384;
@@ -99,8 +99,7 @@ fn push_coefficient(out: &mut Vec<u8>, coefficient: &Coefficient) {
 
 impl TermWriter {
     /// A writer that files each term's `amplitudes` under the given key.
-    pub fn new(model: &Model, amplitudes: &str) -> Self {
-        let setting = &model.setting;
+    pub fn new(setting: &Setting, emergent: &[Emergent], amplitudes: &str) -> Self {
         let finite = matches!(setting.layout, Layout::Finite { .. });
         let opening = |name: &String| match (finite, setting.noises.len()) {
             (true, _) => format!("{{\"name\": {}", quoted(name)),
@@ -115,7 +114,7 @@ impl TermWriter {
             amplitudes: (!finite).then(|| format!(", \"{amplitudes}\": [")),
             noises: setting.noises.iter().map(opening).collect(),
             labels: setting.rates.as_slice().iter().enumerate().map(label).collect(),
-            emergent: model.emergent.iter().map(|noise| quoted(&noise.label)).collect(),
+            emergent: emergent.iter().map(|noise| quoted(&noise.label)).collect(),
             sources: setting.sources,
         }
     }

@@ -1,0 +1,258 @@
+//! The few operations that mathematics is set with, in Unicode, ASCII and LaTeX.
+
+use crate::alphabet::{greek_letter, lowered, raised};
+use crate::{Format, escape};
+
+/// Mathematics that is never broken across lines.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Piece {
+    pub text: String,
+    /// In columns; in LaTeX, a slight overestimate in points at a type size of 10.
+    pub width: f32,
+}
+
+impl Piece {
+    fn new(text: impl Into<String>, width: f32) -> Self {
+        Self { text: text.into(), width }
+    }
+
+    fn columns(text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { width: text.chars().count() as f32, text }
+    }
+
+    /// This piece and then another, with nothing between.
+    pub fn then(mut self, other: &Self) -> Self {
+        self.push(other);
+        self
+    }
+
+    pub fn push(&mut self, other: &Self) {
+        // A letter would run into the name of a LaTeX command.
+        let stem = self.text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+        if stem.ends_with('\\') && other.text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            self.text.push(' ');
+        }
+        self.text += &other.text;
+        self.width += other.width;
+    }
+}
+
+/// Fixed signs, with any space around them.
+#[derive(Clone, Copy)]
+pub enum Sign {
+    Plus,
+    Minus,
+    Negative,
+    Times,
+    Equals,
+    Comma,
+    Space,
+    Dots,
+    Partial,
+    Convolution,
+    Order,
+}
+
+/// A way of writing mathematics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Script {
+    Unicode,
+    Ascii,
+    Latex,
+}
+
+/// The width of script type beside that of normal type.
+const SCRIPT_SCALE: f32 = 0.82;
+
+/// The width of a character in Computer Modern mathematics, rounded up within its class.
+fn points(c: char) -> f32 {
+    match c {
+        ',' | '.' => 2.8,
+        '(' | ')' | 'i' | 'l' | 't' => 3.9,
+        '0'..='9' | '/' | 'j' => 5.0,
+        '+' | '-' | 'w' => 7.8,
+        'm' | 'M' | 'W' => 10.9,
+        'a'..='z' => 5.9,
+        _ => 9.2,
+    }
+}
+
+impl Script {
+    /// The script of a format, or of its comments.
+    pub fn of(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Unicode,
+            Format::Ascii | Format::Sympy | Format::Reduce => Self::Ascii,
+            Format::Latex | Format::LatexDocument => Self::Latex,
+        }
+    }
+
+    fn choose(self, unicode: &str, ascii: &str, latex: &str, points: f32) -> Piece {
+        match self {
+            Self::Unicode => Piece::columns(unicode),
+            Self::Ascii => Piece::columns(ascii),
+            Self::Latex => Piece::new(latex, points),
+        }
+    }
+
+    pub fn sign(self, sign: Sign) -> Piece {
+        match sign {
+            Sign::Plus => self.choose(" + ", " + ", " + ", 12.3),
+            Sign::Minus => self.choose(" − ", " - ", " - ", 12.3),
+            Sign::Negative => self.choose("−", "-", "-", 7.8),
+            Sign::Times => self.choose(" × ", " * ", r" \times ", 12.3),
+            Sign::Equals => self.choose(" = ", " = ", " = ", 13.4),
+            Sign::Comma => self.choose(", ", ", ", ", ", 4.5),
+            Sign::Space => self.choose(" ", " ", r"\,", 1.7),
+            Sign::Dots => self.choose("…", "...", r"\cdots", 13.4),
+            Sign::Partial => self.choose("∂", "d", r"\partial", 5.9),
+            Sign::Convolution => self.choose("H", "H", r"\mathcal{H}", 8.6),
+            Sign::Order => self.choose("O", "O", r"\mathcal{O}", 8.3),
+        }
+    }
+
+    /// Digits, Latin letters and punctuation, which are the same in every script.
+    pub fn plain(self, text: &str) -> Piece {
+        self.choose(text, text, text, text.chars().map(points).sum())
+    }
+
+    /// A Greek letter by its name, or else a Latin one.
+    pub fn letter(self, name: &str) -> Piece {
+        let Some(letter) = greek_letter(name) else {
+            return self.plain(name);
+        };
+        let width = match letter {
+            'δ' | 'ξ' | 'θ' => 4.9,
+            'γ' | 'σ' | 'π' | 'μ' | 'φ' => 6.1,
+            _ if letter.is_lowercase() => 6.9,
+            _ => 8.4,
+        };
+        self.choose(&letter.to_string(), name, &format!("\\{name}"), width)
+    }
+
+    /// Any name, spelt out.
+    pub fn word(self, name: &str) -> Piece {
+        let ascii = escape::ascii(name);
+        let latex = format!("\\mathit{{{}}}", ascii.replace('_', r"\_"));
+        self.choose(name, &ascii, &latex, ascii.chars().map(points).sum())
+    }
+
+    /// `cos`, `sin` or `exp`, with the space that an argument without brackets needs.
+    pub fn function(self, name: &str, bracketed: bool) -> Piece {
+        let text = if bracketed { name.to_owned() } else { format!("{name} ") };
+        self.choose(&text, &text, &format!("\\{text}"), 18.7)
+    }
+
+    fn scripted(self, base: Piece, mark: char, text: &str, unicode: Option<String>) -> Piece {
+        let simple = text.chars().all(|c| c.is_alphanumeric() || c == '*');
+        base.then(&match (self, unicode) {
+            (Self::Unicode, Some(unicode)) => Piece::columns(unicode),
+            (Self::Latex, _) => {
+                let width = self.plain(text).width * SCRIPT_SCALE + 0.5;
+                match text.len() {
+                    1 => Piece::new(format!("{mark}{text}"), width),
+                    _ => Piece::new(format!("{mark}{{{text}}}"), width),
+                }
+            }
+            _ if simple || text.starts_with('(') && mark == '^' => {
+                Piece::columns(format!("{mark}{text}"))
+            }
+            _ if mark == '^' => Piece::columns(format!("^({text})")),
+            _ => Piece::columns(format!("_{{{text}}}")),
+        })
+    }
+
+    /// `index` holds ASCII letters, digits and punctuation.
+    pub fn subscript(self, base: Piece, index: &str) -> Piece {
+        self.scripted(base, '_', index, lowered(index))
+    }
+
+    pub fn superscript(self, base: Piece, exponent: &str) -> Piece {
+        self.scripted(base, '^', exponent, raised(exponent))
+    }
+
+    /// The base alone for the exponent one.
+    pub fn power(self, base: Piece, exponent: impl ToString) -> Piece {
+        match exponent.to_string().as_str() {
+            "1" => base,
+            exponent => self.superscript(base, exponent),
+        }
+    }
+
+    pub fn join(self, pieces: impl IntoIterator<Item = Piece>, between: Sign) -> Piece {
+        let between = self.sign(between);
+        pieces.into_iter().reduce(|all, next| all.then(&between).then(&next)).unwrap_or_default()
+    }
+
+    pub fn parenthesised(self, inside: &Piece) -> Piece {
+        self.plain("(").then(inside).then(&self.plain(")"))
+    }
+
+    /// The brackets around a sum that holds `height` further levels of them.
+    pub fn brackets(self, height: usize) -> (Piece, Piece) {
+        let pair = |text: [&str; 2], latex: [&str; 2], points| {
+            let [open, close] = [0, 1].map(|i| self.choose(text[i], text[i], latex[i], points));
+            (open, close)
+        };
+        match height {
+            0 => pair(["(", ")"], [r"\bigl(", r"\bigr)"], 4.6),
+            1 => pair(["[", "]"], [r"\Bigl[", r"\Bigr]"], 4.8),
+            2 => pair(["{", "}"], [r"\Bigl\{", r"\Bigr\}"], 6.7),
+            _ => pair(["[", "]"], [r"\biggl[", r"\biggr]"], 5.3),
+        }
+    }
+
+    /// A `compound` denominator has more than one factor. A `small` fraction is for inside brackets.
+    pub fn fraction(self, above: Piece, below: &Piece, compound: bool, small: bool) -> Piece {
+        if self == Self::Latex {
+            let (command, scale) = if small { ("tfrac", SCRIPT_SCALE) } else { ("frac", 1.0) };
+            let text = format!("\\{command}{{{}}}{{{}}}", above.text, below.text);
+            return Piece::new(text, above.width.max(below.width) * scale + 2.4);
+        }
+        let below = if compound { self.parenthesised(below) } else { below.clone() };
+        above.then(&self.plain("/")).then(&below)
+    }
+
+    pub fn root(self, inside: &Piece, compound: bool) -> Piece {
+        match self {
+            Self::Latex => Piece::new(format!("\\sqrt{{{}}}", inside.text), inside.width + 10.0),
+            Self::Unicode if !compound => Piece::columns("√").then(inside),
+            _ => self.choose("√", "sqrt", "", 0.0).then(&self.parenthesised(inside)),
+        }
+    }
+
+    /// `mantissa × 10^exponent`.
+    pub fn scientific(self, mantissa: &str, exponent: i32) -> Piece {
+        let times_ten = self.choose("×10", "", r"\times10", 22.3);
+        match self {
+            Self::Ascii => self.plain(&format!("{mantissa}e{exponent}")),
+            _ => self.superscript(self.plain(mantissa).then(&times_ten), &exponent.to_string()),
+        }
+    }
+
+    /// Mathematics within a sentence. In text its spaces are ones that no line breaks at.
+    pub fn inline(self, piece: &Piece) -> String {
+        match self {
+            Self::Latex => format!("${}$", piece.text),
+            _ => piece.text.replace(' ', "\u{a0}"),
+        }
+    }
+
+    /// Any text at all, within a sentence.
+    pub fn prose(self, text: &str) -> String {
+        match self {
+            Self::Unicode => escape::line(text),
+            Self::Ascii => escape::ascii(text),
+            Self::Latex => escape::latex(text, false),
+        }
+    }
+
+    /// Text that was typed, or that is to be typed.
+    pub fn typed(self, text: &str) -> String {
+        match self {
+            Self::Latex => format!("\\texttt{{{}}}", escape::latex(text, true)),
+            _ => self.prose(text),
+        }
+    }
+}
