@@ -1,5 +1,7 @@
 //! The derivation: at each order, couple, gather the residual, and solve for a correction.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 use slowfold_noise::Noise;
 use slowfold_series::{Degree, Rational, Series, Stopped, Watch};
@@ -49,6 +51,7 @@ impl<'a> Driver<'a> {
     /// Derives every order. Those of one total degree depend only on lower ones, not on each other.
     pub(crate) fn run(&mut self, observer: Option<&Observer>) -> Result<(), Stopped> {
         let (plan, total) = (self.plan, self.plan.levels.iter().map(Vec::len).sum());
+        let finished = AtomicUsize::new(1);
         for level in &plan.levels {
             if level[0].total() == 0 {
                 self.start(&level[0])?;
@@ -56,11 +59,8 @@ impl<'a> Driver<'a> {
                 let corrections = level.par_iter().with_max_len(1).map(|degree| {
                     let correction = self.one_order(degree)?;
                     if let Some(Observer(tell)) = observer {
-                        tell(&Step {
-                            order: plan.order.monomial(degree),
-                            total,
-                            field_size: correction.field.entry_count(),
-                        });
+                        let finished = finished.fetch_add(1, Ordering::Relaxed) + 1;
+                        tell(&Step { order: plan.order.monomial(degree), finished, total });
                     }
                     Ok(correction)
                 });

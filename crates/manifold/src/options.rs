@@ -59,8 +59,8 @@ impl fmt::Debug for Observer {
 pub struct Step {
     /// Its product of small parameters.
     pub order: Monomial,
+    /// How many orders are finished, this one included.
+    pub finished: usize,
     /// How many orders there are in all.
     pub total: usize,
-    /// How many coefficients its field has.
-    pub field_size: usize,
 }

@@ -1,1 +1,48 @@
 //! Exact stochastic slow manifolds of SPDEs, lattices and SDE systems.
+//!
+//! Describe a [`Problem`], derive its [`Model`], and then read, print, save or simulate that.
+//!
+//! ```
+//! use slowfold::{Kind, Problem};
+//!
+//! let model = Problem::new("u_t = u_xx - alpha*u*u_x + sigma*phi")
+//!     .order("sigma^3, alpha^3+gamma^3")
+//!     .modes(4)
+//!     .form(Kind::Weak)
+//!     .derive()?;
+//! println!("{model}");
+//!
+//! // The drift that the noise induces, in α²h²σ²U.
+//! let drift = model.terms().find(|term| term.power("sigma") == 2 && term.is_noise_free());
+//! assert_eq!(drift.map(|term| format!("{:.5}", term.value())).as_deref(), Some("0.01751"));
+//! # Ok::<(), slowfold::Error>(())
+//! ```
+//!
+//! Nothing here prints. Every failure is an [`Error`].
+
+mod choices;
+mod derivation;
+mod error;
+mod form;
+mod model;
+mod output;
+mod pde;
+mod problem;
+mod resources;
+mod table;
+mod term;
+mod verification;
+
+pub use num_rational::BigRational;
+
+pub use choices::{Basis, Calculus, Covariance, Kind, Manifold, Noise, Projection};
+pub use error::{Error, ErrorKind, Location, Result};
+pub use form::Form;
+pub use model::Model;
+pub use output::{Format, Style};
+pub use pde::EquivalentPde;
+pub use problem::{Problem, parse_values};
+pub use resources::{Progress, with_threads};
+pub use table::{Difference, Table};
+pub use term::{NoiseFactor, Term, WhiteNoise};
+pub use verification::Verification;

@@ -1,0 +1,33 @@
+//! The subcommands, one to a file.
+
+mod completions;
+mod derive;
+mod gallery;
+mod table;
+
+use clap::Subcommand;
+
+use crate::failure::Outcome;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Derive a model, and print or export it
+    Derive(derive::Derive),
+    /// Count a model's terms at each order
+    Table(table::Table),
+    /// List the built-in models, or print one as a file to copy
+    Gallery(gallery::Gallery),
+    /// Print completions for a shell
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Self::Derive(command) => command.run(),
+            Self::Table(command) => command.run(),
+            Self::Gallery(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Printing and exporting.
+
+use std::io::Write;
+
+use slowfold_export::Language;
+use slowfold_render as render;
+
+use crate::error::Lift;
+use crate::{Error, ErrorKind, Model, Result};
+
+/// The languages that results are written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text with Greek letters, subscripts and superscripts.
+    #[default]
+    Text,
+    /// Text in ASCII alone.
+    Ascii,
+    /// LaTeX to put in a document that loads `amsmath`.
+    Latex,
+    /// A whole LaTeX document.
+    LatexDocument,
+    /// JSON, which holds all of a model.
+    Json,
+    /// Comma-separated values, for tables.
+    Csv,
+    /// Exact SymPy expressions.
+    Sympy,
+    /// Exact input for Reduce.
+    Reduce,
+    /// A Python module on NumPy.
+    Python,
+    /// C99.
+    C,
+    /// Rust.
+    Rust,
+    /// MATLAB, which also runs in Octave.
+    Matlab,
+}
+
+impl Format {
+    /// Whether this is code that runs, which has a function for the manifold if the model holds it.
+    pub fn is_code(self) -> bool {
+        self.language().is_some()
+    }
+
+    fn language(self) -> Option<Language> {
+        match self {
+            Self::Python => Some(Language::Python),
+            Self::C => Some(Language::C),
+            Self::Rust => Some(Language::Rust),
+            Self::Matlab => Some(Language::Matlab),
+            _ => None,
+        }
+    }
+}
+
+/// How a result is written. A [`Format`] alone converts into a `Style`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub(crate) format: Format,
+    options: render::Options,
+    name: Option<String>,
+}
+
+impl From<Format> for Style {
+    fn from(format: Format) -> Self {
+        Self { format, ..Self::default() }
+    }
+}
+
+impl Style {
+    /// In text and LaTeX, writes `U_{j+1}` and the like in place of `μδ` and `δ²`.
+    #[must_use]
+    pub fn shifts(mut self) -> Self {
+        self.options.shifts = true;
+        self
+    }
+
+    /// In text and LaTeX, writes decimals of so many significant digits, from 1 to 1000.
+    #[must_use]
+    pub fn digits(mut self, digits: usize) -> Self {
+        self.options.digits = Some(digits);
+        self
+    }
+
+    /// In text and LaTeX, wraps lines at so many columns, from 40 up.
+    #[must_use]
+    pub fn width(mut self, columns: usize) -> Self {
+        self.options.width = Some(columns);
+        self
+    }
+
+    /// Quotes a command in the header, as the way to make the file again.
+    #[must_use]
+    pub fn command(mut self, command: &str) -> Self {
+        self.options.command = Some(command.to_owned());
+        self
+    }
+
+    /// Sets the name of the MATLAB function and the prefix of the C functions: by default `model`.
+    #[must_use]
+    pub fn name(self, name: &str) -> Self {
+        Self { name: Some(name.to_owned()), ..self }
+    }
+
+    /// The options for printing, if the format is one that is printed.
+    pub(crate) fn printing(&self) -> Option<render::Options> {
+        let format = match self.format {
+            Format::Text => render::Format::Text,
+            Format::Ascii => render::Format::Ascii,
+            Format::Latex => render::Format::Latex,
+            Format::LatexDocument => render::Format::LatexDocument,
+            Format::Sympy => render::Format::Sympy,
+            Format::Reduce => render::Format::Reduce,
+            _ => return None,
+        };
+        Some(render::Options { format, ..self.options.clone() })
+    }
+}
+
+pub(crate) fn no_such_format(what: &str, instead: &str) -> Error {
+    Error::new(
+        ErrorKind::Request,
+        format!("{what} cannot be written in that format; use {instead}"),
+    )
+}
+
+/// What a writer puts out, as text.
+pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<String> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).lift()?;
+    String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Io, error))
+}
+
+impl Model {
+    /// The model as text in some format.
+    pub fn render(&self, style: impl Into<Style>) -> Result<String> {
+        let style = style.into();
+        match (style.printing(), style.format.language()) {
+            (Some(options), _) => Ok(render::render(&self.0, &options)),
+            (_, Some(language)) => {
+                let command = style.options.command.as_deref().unwrap_or_default();
+                slowfold_export::export(&self.0, language, command, style.name.as_deref()).lift()
+            }
+            _ if style.format == Format::Json => written(|out| self.0.write_json(out)),
+            _ => Err(no_such_format("a model", "JSON for its terms as data")),
+        }
+    }
+
+    /// Writes the model out. JSON streams, so a large model is never held as text.
+    pub fn write(&self, style: impl Into<Style>, mut out: impl Write) -> Result<()> {
+        match style.into() {
+            Style { format: Format::Json, .. } => self.0.write_json(&mut out).lift(),
+            style => out.write_all(self.render(style)?.as_bytes()).lift(),
+        }
+    }
+}
