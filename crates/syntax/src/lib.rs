@@ -43,6 +43,7 @@ mod token;
 mod tree;
 mod values;
 
+pub use decode::decode_text;
 pub use description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
 pub use error::{Cause, SyntaxError};
 pub use file::{FILE_FORMAT, parse_spacing};
