@@ -52,7 +52,7 @@ impl OrderText {
         }
         plain.parse().map_err(|error: OrderError| {
             let cause = if error == OrderError::TooLarge { Cause::Limit } else { Cause::Order };
-            let text = error.to_string().replace('\n', " ");
+            let text = error.to_string().replace(char::is_control, " ");
             self.source.error(match text.rsplit_once("; ") {
                 Some((message, help)) => self.span.fault(cause, message).help(help),
                 None => self.span.fault(cause, text),

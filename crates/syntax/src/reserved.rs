@@ -154,7 +154,7 @@ fn run_together<'a>(name: &'a str, scope: &Scope) -> Option<Vec<&'a str>> {
     splits.remove(&name.len()).filter(|split| split.iter().any(|piece| varies(piece)))
 }
 
-/// Notes on constants that may have been meant as a noise or as one more unknown.
+/// Notes on constants that may have been meant as something else.
 pub(crate) fn doubtful_constants(scope: &Scope) -> Vec<String> {
     let stems: BTreeSet<&str> = scope.variables.iter().map(|name| stem(name)).collect();
     let note = |test: &dyn Fn(&str) -> bool, reason: &str| {
@@ -164,9 +164,14 @@ pub(crate) fn doubtful_constants(scope: &Scope) -> Vec<String> {
         (!names.is_empty()).then(|| format!("{} {reading}{reason}.", list(&names)))
     };
     let like_noise = |name: &str| scope.noises.is_empty() && NOISE_ALIASES.contains(&stem(name));
-    let like_variable = |name: &str| stems.contains(stem(name));
-    [note(&like_noise, "; a noise is written phi"), note(&like_variable, ", having no equation")]
-        .into_iter()
-        .flatten()
-        .collect()
+    let like_variable = |name: &str| stems.contains(stem(name)) || ["x", "y", "z"].contains(&name);
+    let has_spacing =
+        scope.sort == Sort::Continuum && scope.symbols.iter().any(|name| name == SPACING);
+    let spacing = "h in the equation is taken for the grid spacing; if it is not that, rename it.";
+    let notes = [
+        note(&like_noise, "; a noise is written phi"),
+        note(&like_variable, ", having no equation"),
+        has_spacing.then(|| spacing.to_owned()),
+    ];
+    notes.into_iter().flatten().collect()
 }

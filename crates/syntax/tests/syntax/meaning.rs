@@ -117,5 +117,7 @@ fn a_constant_that_may_be_a_slip_gets_a_note() {
     let notes = |text| problem(text).notes;
     assert_eq!(notes("u_t = u_xx + σ η"), ["eta is read as a constant; a noise is written phi."]);
     assert_eq!(notes("y1' = e*y1*y3"), ["y3 is read as a constant, having no equation."]);
+    assert_eq!(notes("x' = e*y*z"), ["y and z are read as constants, having no equation."]);
+    assert!(notes("u_t = u_xx + alpha*h*u")[0].contains("taken for the grid spacing"));
     assert!(notes("u_t = eta*u_xx + sigma*phi").is_empty());
 }

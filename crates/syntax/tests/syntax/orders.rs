@@ -17,6 +17,12 @@ fn an_order_is_typed_as_equations_are() {
     assert_refused(parse_order(""), "", "bounds nothing");
 }
 
+/// Found by fuzzing: the message repeated the tab, and so would any other control character.
+#[test]
+fn a_message_about_an_order_holds_no_control_character() {
+    assert_refused(parse_order("u[\ti]"), "u[\ti]", "`u[ i]` is no power");
+}
+
 #[test]
 fn the_default_order_names_what_the_system_needs() {
     for (text, order) in [
