@@ -4,6 +4,18 @@
 //! [`weaken`] makes that replacement in a strong model, [`consolidate`] makes it with the fewest
 //! noises, and [`drift`] keeps the drift alone. Each takes a strong model in either calculus, so
 //! the way to an exact Itô form is [`to_ito`] first. Set values and pick single orders last.
+//!
+//! ```
+//! use slowfold_manifold::{Options, derive};
+//! use slowfold_model::Covariance;
+//! use slowfold_weak::{consolidate, weaken};
+//!
+//! let problem = slowfold_syntax::parse("u_t = u_xx - alpha*u*u_x + sigma*phi", None)?;
+//! let strong = derive(&problem, &Options::default())?;
+//! assert_eq!(weaken(&strong, Covariance::Published)?.emergent.len(), 16);
+//! assert_eq!(consolidate(&strong, Covariance::Published)?.emergent.len(), 7);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod consolidate;
 mod error;
