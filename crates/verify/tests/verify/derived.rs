@@ -103,3 +103,10 @@ fn finite_systems_that_are_not_diagonal() {
         case(equations, "e^3, sigma^3").reduced().passes();
     }
 }
+
+#[test]
+fn a_lattice_written_in_its_fine_noises() {
+    let lattice = case(LATTICE, "sigma^3, alpha^2+gamma^2");
+    let report = lattice.report(&slowfold_weak::to_fine_noises(&lattice.model()).unwrap());
+    assert!(report.passed(), "{report}");
+}

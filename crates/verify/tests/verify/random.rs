@@ -58,15 +58,31 @@ proptest! {
         in_basis(if overlap { pde.overlap() } else { pde }, reduced).passes();
     }
 
+    /// One degree then holds terms with no noise, with one and with two.
+    #[test]
+    fn pdes_with_one_small_parameter(
+        drift in polynomial("e", &["u", "u_x", "e"], 2),
+        noise in polynomial("e*phi", &["u", "e"], 1),
+        (overlap, reduced) in any::<(bool, bool)>(),
+    ) {
+        let pde = case(&format!("u_t = u_xx{drift}{noise} + e*u^2"), "e^3+gamma^2").modes(3, 2);
+        in_basis(if overlap { pde.overlap() } else { pde }, reduced).passes();
+    }
+
     #[test]
     fn lattices(
         diffusion in select(&["4", "4*nu"][..]),
         drift in polynomial("alpha", &["u[i-1]", "u[i]", "u[i+1]"], 3),
         noise in polynomial("sigma*phi[i]", &["u[i-1]", "u[i]", "u[i+1]"], 1),
-        reduced in any::<bool>(),
+        (one_parameter, reduced) in any::<(bool, bool)>(),
     ) {
         let equation = format!("u_t = {diffusion}/h^2*(u[i+1] - 2*u[i] + u[i-1]){drift}{noise}");
-        in_basis(case(&equation, "sigma^3, alpha^2+gamma^2"), reduced).passes();
+        let lattice = if one_parameter {
+            case(&equation.replace("sigma", "alpha"), "alpha^3+gamma^2")
+        } else {
+            case(&equation, "sigma^3, alpha^2+gamma^2")
+        };
+        in_basis(lattice, reduced).passes();
     }
 
     /// The linear parts have a fast Jordan block, a slow one, and a mix of slow and fast.
@@ -81,10 +97,15 @@ proptest! {
         drifts in prop::array::uniform3(polynomial("e", &["x", "y", "z"], 2)),
         first in polynomial("sigma*phi1", &["x", "y", "z"], 1),
         second in polynomial("sigma*phi2", &["x", "y", "z"], 1),
-        reduced in any::<bool>(),
+        (one_parameter, reduced) in any::<(bool, bool)>(),
     ) {
         let ([x, y, z], [f, g, h]) = (linear, drifts);
         let equations = format!("x' = {x}{f}{first}; y' = {y}{g}; z' = {z}{h}{second}");
-        in_basis(case(&equations, "e^3+sigma^3"), reduced).passes();
+        let system = if one_parameter {
+            case(&equations.replace("sigma", "e"), "e^3")
+        } else {
+            case(&equations, "e^3+sigma^3")
+        };
+        in_basis(system, reduced).passes();
     }
 }
