@@ -9,7 +9,6 @@ mod invariants;
 use libfuzzer_sys::fuzz_target;
 use slowfold_syntax::{
     Description, Formula, InputCalculus, parse_assignments, parse_monomial, parse_order,
-    parse_spacing,
 };
 
 fuzz_target!(|bytes: &[u8]| {
@@ -30,7 +29,6 @@ fuzz_target!(|bytes: &[u8]| {
         parse_order(text).err(),
         parse_assignments(text).err(),
         parse_monomial(text).err(),
-        parse_spacing(text).err(),
         Formula::parse(text).and_then(|formula| formula.eval(&|_| None)).err(),
     ];
     errors.iter().flatten().for_each(invariants::assert_located);

@@ -9,7 +9,7 @@ use crate::order::OrderText;
 use crate::values::assignments;
 
 /// The newest version of the model file format, and the one assumed where a file names none.
-pub const FILE_FORMAT: u16 = 1;
+const FILE_FORMAT: u16 = 1;
 
 const KEYS: [&str; 10] = [
     "format",
@@ -201,15 +201,6 @@ fn refuse_key_with_equals(line: Piece) -> Result<(), Fault> {
 }
 
 /// The `n` of a lattice spacing written `h/n`.
-///
-/// ```
-/// assert_eq!(slowfold_syntax::parse_spacing("h/4"), Ok(4));
-/// ```
-pub fn parse_spacing(text: &str) -> Result<u16, crate::SyntaxError> {
-    let source = Source::new("spacing", text);
-    refinement(text, source.whole()).map_err(|fault| source.error(fault))
-}
-
 fn refinement(text: &str, span: Span) -> Result<u16, Fault> {
     let text: String = text.chars().map(plain).filter(|c| !c.is_whitespace()).collect();
     let n = text.strip_prefix("h/").and_then(|n| n.parse().ok());

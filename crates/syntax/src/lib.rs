@@ -46,7 +46,6 @@ mod values;
 pub use decode::decode_text;
 pub use description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
 pub use error::{Cause, SyntaxError};
-pub use file::{FILE_FORMAT, parse_spacing};
 pub use formula::Formula;
 pub use gallery::GALLERY;
 pub use order::parse_order;

@@ -109,7 +109,7 @@ fn text_that_cannot_be_read_or_has_two_readings() {
         ("x[1]' = -x[1]", "[1]", "`x1`, `x2`"),
         ("u_t = \\nu u_xx", "\\", "LaTeX"),
         ("u_t = u_xx % heat", "%", "starts with `#`"),
-        ("u_t = u_xx\u{1b}", "\u{1b}", "U+001B"),
+        ("u_t = u_xx\u{1b}", "\u{1b}", "U+001B; delete it"),
     ];
     assert_all(Cause::Grammar, &cases);
 }

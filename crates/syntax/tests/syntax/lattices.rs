@@ -2,7 +2,7 @@
 
 use slowfold_series::ratio;
 use slowfold_syntax::Probe::Neighbour;
-use slowfold_syntax::{Description, Kind, Problem, SyntaxError, parse_spacing};
+use slowfold_syntax::{Description, Kind, Problem, SyntaxError};
 
 use crate::meaning::{scale, term};
 use crate::{assert_refused, assert_same, checked};
@@ -76,13 +76,5 @@ fn bad_lattices_are_refused() {
         ("u_xx", Some(4), "u_t = u_xx", "no lattice"),
     ] {
         assert_refused(lattice(side, given), place, words);
-    }
-}
-
-#[test]
-fn a_spacing_is_h_over_a_whole_number() {
-    assert_eq!(parse_spacing(" h / 8"), Ok(8));
-    for text in ["4", "h", "h/1", "h/2.5", "h/99999"] {
-        assert_refused(parse_spacing(text), text, "`h/4`");
     }
 }
