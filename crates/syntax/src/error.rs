@@ -76,7 +76,8 @@ impl fmt::Display for SyntaxError {
         }
         write!(f, ": {}", self.message())?;
         let place = quoted(&text[self.span()]);
-        if text[self.span()].contains(|c: char| !c.is_control()) && !self.message().contains(&place) {
+        if text[self.span()].contains(|c: char| !c.is_control()) && !self.message().contains(&place)
+        {
             write!(f, ", at {place}")?;
         }
         self.help().map_or(Ok(()), |help| write!(f, "; {help}"))

@@ -258,7 +258,7 @@ fn stray(symbol: char, span: Span) -> Fault {
         '∘' | '○' => "noise is read in the Stratonovich sense already; write `*`",
         '∆' => "write the second derivative as `u_xx`",
         _ if symbol.is_control() => "delete it: it is a control code, as in text from a terminal",
-_ if symbol.is_alphabetic() => "names are made of Latin or Greek letters and digits",
+        _ if symbol.is_alphabetic() => "names are made of Latin or Greek letters and digits",
         _ => "the operators are `+`, `-`, `*`, `/` and `^`",
     };
     let shown = match symbol.escape_debug().nth(1) {

@@ -86,7 +86,7 @@ fn bad_settings_are_refused_where_they_stand() {
         ("noise: whte", "whte", "did you mean `white`?"),
         ("calculus: other", "other", "stratonovich and ito"),
         ("spacing: 4", "4", "`h/4`"),
-("spacing: h/1", "h/1", "from 2 to 256"),
+        ("spacing: h/1", "h/1", "from 2 to 256"),
         ("values: e=x", "x", "no exact number"),
         ("values: e=1, sigam=1", "sigam", "did you mean `sigma`?"),
         ("order: e^3, sigam^3", "sigam", "model.sf:1:13"),
