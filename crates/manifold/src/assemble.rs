@@ -87,14 +87,15 @@ fn each_order(
 /// The noise-free terms of an evolution, with the means of the others among them.
 fn drift(driver: &Driver<'_>, degree: &Degree, evolution: &Sum) -> Result<Sum, Stopped> {
     let (plan, unit) = (driver.plan, &driver.plan.subgrid.spectrum().rate_unit);
-    let means = Image::of(evolution).labels(|signal| plan.calculus(degree).mean(signal));
+    let calculus = plan.calculus(degree);
+    let means = Image::of(evolution).labels(|signal| calculus.mean(signal));
     let [steady, means] =
         Sum::sum_of_images([means], driver.watch)?.partition(|signal| signal.is_mean);
     // A mean has lost a convolution, whose unit of time would otherwise be restored later.
     let constants = plan.powers(&unit.symbols.times(&plan.variance_unit()));
     let means = Image::of(&means)
         .labels(|_| vec![(Signal::default(), unit.rational.clone())])
-        .rows(|powers| powers.times(&constants))
+        .rows(|powers| powers.clone().scaled(&constants))
         .columns(|profile| {
             vec![(keys::Profile { pi: profile.pi + unit.pi, ..*profile }, Rational::ONE)]
         });

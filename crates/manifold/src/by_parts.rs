@@ -15,47 +15,43 @@ fn settle(
     watch: &dyn Watch,
     mut visit: impl FnMut(Sum),
 ) -> Result<Sum, Stopped> {
-    let mut layers =
-        sum.split(|signal| if signal.is_settled() { 0 } else { signal.noise.convolutions() });
-    let mut settled = Vec::new();
-    while let [_, .., _] = layers.as_slice() {
-        let (layer, below) = (layers.pop().unwrap_or_default(), layers.pop().unwrap_or_default());
-        let peeled = Image::of(&layer).labels(|signal| calculus.peeled(signal));
-        let merged = Sum::sum_of_images([peeled, Image::of(&below)], watch)?;
-        let [next, done] = merged.partition(Signal::is_settled);
-        settled.push(done);
-        layers.push(next);
-        visit(layer);
+    if sum.labels().all(Signal::is_settled) {
+        return Ok(sum);
     }
-    settled.extend(layers);
-    if calculus.means_only && calculus.splits_left.is_some() {
-        let means =
-            settled.iter().map(|part| Image::of(part).labels(|signal| calculus.mean(signal)));
-        return Sum::sum_of_images(means, watch);
+    let (mut settled, mut above) = (Vec::new(), Sum::default());
+    for mut layer in sum.split(|signal| signal.noise.convolutions()).into_iter().rev() {
+        if !above.is_zero() {
+            let peeled = Image::of(&above).labels(|signal| calculus.peeled(signal));
+            layer = Sum::sum_of_images([peeled, Image::of(&layer)], watch)?;
+        }
+        let [unsettled, done] = layer.partition(Signal::is_settled);
+        settled.push(done);
+        visit(std::mem::replace(&mut above, unsettled));
     }
     Sum::sum(settled, watch)
 }
 
-/// A noisy residual in the form in which this order holds it.
-pub(crate) fn expand(
-    residual: Sum,
-    calculus: Calculus<'_>,
-    watch: &dyn Watch,
-) -> Result<Sum, Stopped> {
-    match calculus.splits_left {
-        Some(_) => settle(residual, calculus, watch, drop),
-        None => Ok(residual),
+/// A noisy sum in the form in which this order holds it.
+pub(crate) fn expand(sum: Sum, calculus: Calculus<'_>, watch: &dyn Watch) -> Result<Sum, Stopped> {
+    if calculus.splits_left.is_none() {
+        return Ok(sum);
     }
+    let settled = settle(sum, calculus, watch, drop)?;
+    if !calculus.means_only {
+        return Ok(settled);
+    }
+    Sum::sum_of_images([Image::of(&settled).labels(|signal| calculus.mean(signal))], watch)
 }
 
-/// `S` and `B` of `sum = S + dB/dt`, for a part of what [`expand`] gave.
+/// `S` and `B` of `sum = S + dB/dt`.
 pub(crate) fn split(
     sum: Sum,
     calculus: Calculus<'_>,
     watch: &dyn Watch,
 ) -> Result<(Sum, Sum), Stopped> {
     if calculus.splits_left.is_some() {
-        let [secular, derivatives] = sum.partition(|signal| signal.derivatives > 0);
+        let [secular, derivatives] =
+            expand(sum, calculus, watch)?.partition(|signal| signal.derivatives > 0);
         let integral = |signal: &Signal| {
             vec![(Signal { derivatives: signal.derivatives - 1, ..signal.clone() }, Rational::ONE)]
         };

@@ -7,7 +7,8 @@ use slowfold_noise::Noise;
 use slowfold_series::{Degree, Rational, Series, Stopped, Watch};
 use slowfold_subgrid::Shape;
 
-use crate::keys::{Image, Powers, Product, Sum, measured, reshaped};
+use crate::coupling::Coupling;
+use crate::keys::{Image, Powers, Product, Profile, Sum, measured, reshaped};
 use crate::plan::{Factor, Plan};
 use crate::signal::{Calculus, Signal};
 use crate::{Observer, Step, by_parts, residual};
@@ -95,62 +96,57 @@ impl<'a> Driver<'a> {
 
     fn one_order(&self, degree: &Degree) -> Result<Correction, Stopped> {
         let calculus = self.plan.calculus(degree);
-        let (coupling_field, coupling_residual) = self.couple(degree, calculus)?;
-        let residual = self.residual(degree, &coupling_residual, calculus)?;
+        let coupling = self.couple(degree, calculus)?;
+        let residual = self.residual(degree, &coupling, calculus)?;
         let mut corrections = vec![self.solve(residual, degree, calculus)?];
         while let Some(residual) = self.feedback(&corrections[corrections.len() - 1], calculus)? {
             corrections.push(self.solve(residual, degree, calculus)?);
         }
-        self.total(coupling_field, corrections)
+        let coupled =
+            if self.plan.needs_field(degree) { coupling.field(calculus) } else { Vec::new() };
+        self.total(self.multiply(&coupled)?, corrections)
     }
 
-    /// Step 1. The field `P = ξ μδm + ½ξ² δ²m` that meets the coupling conditions, where `m` is the
-    /// grid value one power of γ lower, and the residual `L P − ∂P/∂t` that it leaves.
-    fn couple(&self, degree: &Degree, calculus: Calculus<'_>) -> Result<(Sum, Sum), Stopped> {
+    /// Step 1. Meets the coupling conditions, from the field one power of γ lower.
+    fn couple(&self, degree: &Degree, calculus: Calculus<'_>) -> Result<Coupling, Stopped> {
         let lower =
             self.plan.coupling.as_ref().and_then(|gamma| self.field.get(&degree.minus(gamma)?));
-        let (Some(elements), Some(lower)) = (self.plan.subgrid.elements(), lower) else {
-            return Ok(Default::default());
-        };
-        let m = Sum::sum_of_images(
-            [measured(lower, |shape| elements.centre(shape).into())],
-            self.watch,
-        )?;
-        let neighbours = [-1, 0, 1].map(|by| {
-            let shifted = move |signal: &Signal| {
-                let (signal, sign) = calculus.shifted(signal, by);
-                vec![(signal, sign.into())]
-            };
-            reshaped(&m, move |_| elements.coupling(by))
-                .rows(move |powers| powers.shifted(by))
-                .labels(shifted)
-        });
-        let p = Sum::sum_of_images(neighbours, self.watch)?;
-        let diffused = reshaped(&p, |shape| elements.diffuse(shape));
-        let unsteady = Image::of(&p).labels(|signal| calculus.negated_derivative(signal));
-        let residual = Sum::sum_of_images([diffused, unsteady], self.watch)?;
-        Ok((p, residual))
+        match (self.plan.subgrid.elements(), lower) {
+            (Some(elements), Some(lower)) => {
+                Coupling::new(self.plan, elements, lower, calculus, self.watch)
+            }
+            _ => Ok(Coupling::default()),
+        }
     }
 
-    /// All that lower orders leave over at this one: the equation's terms, and `−∂w/∂U · g`.
+    /// All that lower orders leave over at this one: from the coupling, from the equation's terms,
+    /// and `−∂w/∂U · g`.
     fn residual(
         &self,
         degree: &Degree,
-        from_coupling: &Sum,
+        coupling: &Coupling,
         calculus: Calculus<'_>,
     ) -> Result<Sum, Stopped> {
-        let mut products = vec![residual::product(from_coupling, &self.one, calculus)];
+        let mut products = coupling.residual(calculus);
         for term in &self.plan.terms {
             let Some(rest) = degree.minus(&term.degree) else { continue };
-            let pairs = self.factors[term.left].pairs(&self.factors[term.right], rest);
-            products.extend(pairs.map(|(left, right)| residual::term(term, left, right, calculus)));
+            let pairs =
+                residual::products(self.series(term.left), self.series(term.right), rest, calculus);
+            products.extend(pairs.into_iter().map(|factors| residual::term(term, factors)));
         }
         for (amplitude, evolution) in self.evolution.iter().enumerate() {
             for (w, g) in self.field.pairs(evolution, degree.clone()) {
                 products.extend(residual::transport(w, g, amplitude, calculus));
             }
         }
-        Sum::sum_of_products(&products, self.watch)
+        if !self.plan.needs_only_slow_part(degree) {
+            return self.multiply(&products);
+        }
+        let has_slow_part = |profile: &Profile| {
+            (0..self.evolution.len())
+                .any(|amplitude| !self.plan.subgrid.slow_part(amplitude, profile.shape).is_zero())
+        };
+        Sum::sum_of_products(&products, &has_slow_part, self.watch)
     }
 
     /// Steps 2 and 3. The noise-free residual is solved exactly. Of the noisy one, each fast mode
@@ -164,7 +160,9 @@ impl<'a> Driver<'a> {
     ) -> Result<Correction, Stopped> {
         let (subgrid, spectrum) = (self.plan.subgrid, self.plan.subgrid.spectrum());
         let [steady, noisy] = residual.partition(|signal| !signal.is_noise_free());
-        let noisy = by_parts::expand(noisy, calculus, self.watch)?;
+        let needs_fast_field = self.plan.needs_fast_field(degree);
+        let noisy =
+            if needs_fast_field { by_parts::expand(noisy, calculus, self.watch)? } else { noisy };
 
         let (mut evolution, mut bounded) = (Vec::new(), Vec::new());
         for amplitude in 0..spectrum.slow_modes.len() {
@@ -181,10 +179,10 @@ impl<'a> Driver<'a> {
         field.extend(
             bounded.iter().zip(&spectrum.slow_modes).map(|(b, mode)| reshaped(b, |_| mode.clone())),
         );
-        if self.plan.needs_fast_field(degree) || self.plan.order.headroom(degree) > 0 {
+        if self.plan.needs_field(degree) {
             field.push(reshaped(&steady, |shape| subgrid.steady_field(shape)));
         }
-        if self.plan.needs_fast_field(degree) {
+        if needs_fast_field {
             field.extend(spectrum.chains.iter().enumerate().map(|(index, chain)| {
                 let response = reshaped(&noisy, move |shape| subgrid.fast_response(index, shape));
                 response.labels(move |signal| calculus.convolved(chain, signal))
@@ -212,7 +210,9 @@ impl<'a> Driver<'a> {
         }
         let mut products: Vec<Product<'_>> = readings
             .iter()
-            .map(|(term, reading)| residual::term(term, reading, &self.one, calculus))
+            .map(|(term, reading)| {
+                residual::term(term, residual::product(&self.one, reading, 0, calculus))
+            })
             .collect();
         for (amplitude, g) in correction.evolution.iter().enumerate() {
             products.extend(residual::transport(&self.tilt, g, amplitude, calculus));
@@ -225,8 +225,7 @@ impl<'a> Driver<'a> {
                 ));
             }
         }
-        Ok(Some(Sum::sum_of_products(&products, self.watch)?)
-            .filter(|residual| !residual.is_zero()))
+        Ok(Some(self.multiply(&products)?).filter(|residual| !residual.is_zero()))
     }
 
     /// Order zero: each amplitude times its slow mode, and what nilpotent terms add to that.
@@ -308,6 +307,7 @@ impl<'a> Driver<'a> {
         let subgrid = self.plan.subgrid;
         match factor {
             Factor::One | Factor::Noise(_) if degree.total() > 0 => Ok(Sum::default()),
+            Factor::Field => Ok(Sum::default()),
             Factor::One => Ok(self.one.clone()),
             Factor::Noise(name) => {
                 let pieces = subgrid.forcing(name).into_iter();
@@ -323,14 +323,23 @@ impl<'a> Driver<'a> {
                 Sum::sum_of_images(reading, self.watch)
             }
             Factor::Product(left, right) => {
-                let (pairs, calculus) = (
-                    self.factors[left].pairs(&self.factors[right], degree.clone()),
+                let (left, right) = (self.series(left), self.series(right));
+                self.multiply(&residual::products(
+                    left,
+                    right,
+                    degree.clone(),
                     self.plan.calculus(degree),
-                );
-                let products: Vec<Product<'_>> =
-                    pairs.map(|(a, b)| residual::product(a, b, calculus)).collect();
-                Sum::sum_of_products(&products, self.watch)
+                ))
             }
         }
+    }
+
+    /// One of the plan's factors.
+    fn series(&self, index: usize) -> &Series<Sum> {
+        if self.plan.factors[index].0 == Factor::Field { &self.field } else { &self.factors[index] }
+    }
+
+    fn multiply(&self, products: &[Product<'_>]) -> Result<Sum, Stopped> {
+        Sum::sum_of_products(products, &|_| true, self.watch)
     }
 }

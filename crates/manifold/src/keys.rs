@@ -27,25 +27,33 @@ fn add_exponents(a: i32, b: i32) -> i32 {
 }
 
 impl Powers {
-    pub(crate) fn times(&self, other: &Self) -> Self {
-        self.times_shifted(&self.amplitudes, other, 0)
+    /// The product with some constants.
+    pub(crate) fn scaled(mut self, by: &Self) -> Self {
+        self.constants
+            .iter_mut()
+            .zip(&by.constants)
+            .for_each(|(own, more)| *own = add_exponents(*own, *more));
+        self
     }
 
-    /// The constants of both, with these amplitudes and the other's moved `by` elements along.
-    fn times_shifted(&self, own: &[i16], other: &Self, by: i16) -> Self {
-        let mut amplitudes = SmallVec::from_slice(own);
-        amplitudes
-            .extend(other.amplitudes.iter().map(|at| at.checked_add(by).expect("offset overflow")));
-        amplitudes.sort_unstable();
-        let constants = self.constants.iter().zip(&other.constants);
-        Self { amplitudes, constants: constants.map(|(&a, &b)| add_exponents(a, b)).collect() }
-    }
-
-    /// The same product `by` elements along.
-    pub(crate) fn shifted(&self, by: i16) -> Self {
-        let amplitudes =
-            self.amplitudes.iter().map(|at| at.checked_add(by).expect("offset overflow"));
-        Self { amplitudes: amplitudes.collect(), constants: self.constants.clone() }
+    /// The product with `other` moved `by` elements along.
+    pub(crate) fn times(&self, other: &Self, by: i16) -> Self {
+        let mut product = Self {
+            amplitudes: SmallVec::from_slice(&self.amplitudes),
+            constants: SmallVec::from_slice(&self.constants),
+        };
+        product.amplitudes.extend_from_slice(&other.amplitudes);
+        // Merge from the top, in place.
+        let (merged, mut own) = (product.amplitudes.as_mut_slice(), self.amplitudes.len());
+        for (before, at) in other.amplitudes.iter().enumerate().rev() {
+            let at = at.checked_add(by).expect("offset overflow");
+            while own > 0 && merged[own - 1] > at {
+                merged[own + before] = merged[own - 1];
+                own -= 1;
+            }
+            merged[own + before] = at;
+        }
+        product.scaled(other)
     }
 
     /// `∂self/∂U_amplitude` times `other` moved `by` elements along, as a monomial and a multiple.
@@ -55,14 +63,13 @@ impl Powers {
         other: &Self,
         by: i16,
     ) -> Option<(Self, i32)> {
-        let first = self.amplitudes.iter().position(|&own| own == amplitude)?;
-        let exponent = self.amplitudes[first..].iter().take_while(|&&own| own == amplitude).count();
-        let mut rest = SmallVec::<[i16; 16]>::from_slice(&self.amplitudes);
-        rest.remove(first);
-        Some((
-            self.times_shifted(&rest, other, by),
-            i32::try_from(exponent).expect("exponent overflow"),
-        ))
+        let exponent = self.amplitudes.iter().filter(|&&own| own == amplitude).count();
+        if exponent == 0 {
+            return None;
+        }
+        let mut product = self.times(other, by);
+        product.amplitudes.remove(product.amplitudes.iter().position(|&own| own == amplitude)?);
+        Some((product, i32::try_from(exponent).expect("exponent overflow")))
     }
 }
 
@@ -77,10 +84,17 @@ impl Profile {
     pub(crate) const ONE: Self = Self { shape: Shape::ONE, pi: 0 };
 
     /// Twice the product, which has whole multiples.
-    pub(crate) fn twice_times(self, other: Self) -> SmallVec<[(Self, i32); 2]> {
+    pub(crate) fn twice_times(self, other: Self) -> SmallVec<[(Self, i32); 4]> {
         let pi = add_exponents(self.pi, other.pi);
         let shapes = self.shape.twice_times(other.shape).into_iter();
         shapes.map(|(shape, multiple)| (Self { shape, pi }, multiple)).collect()
+    }
+
+    /// `d/dξ`, which has whole multiples.
+    pub(crate) fn derivative(self) -> impl Iterator<Item = (Self, i32)> {
+        self.shape.derivative().map(move |(shape, pi, multiple)| {
+            (Self { shape, pi: add_exponents(self.pi, pi) }, multiple)
+        })
     }
 
     /// What this becomes if its shape becomes `function`.

@@ -14,6 +14,7 @@
 
 mod assemble;
 mod by_parts;
+mod coupling;
 mod driver;
 mod error;
 mod keys;

@@ -18,6 +18,8 @@ pub(crate) const MAX_ORDERS: usize = 100_000;
 pub(crate) enum Factor {
     One,
     Noise(u16),
+    /// The field itself, which is not stored twice.
+    Field,
     Probe(Probe),
     /// Of two earlier factors, by index.
     Product(usize, usize),
@@ -83,8 +85,10 @@ impl<'a> Plan<'a> {
 
     fn add_term(&mut self, source: &'a Perturbation) {
         let degree = self.order.degree(source.symbols.iter());
-        let mut leaves: Vec<Factor> =
-            source.probes.iter().map(|&probe| Factor::Probe(probe)).collect();
+        let leaf = |&probe: &Probe| {
+            if probe == Probe::Derivative(0) { Factor::Field } else { Factor::Probe(probe) }
+        };
+        let mut leaves: Vec<Factor> = source.probes.iter().map(leaf).collect();
         leaves.extend(source.noise.map(Factor::Noise));
         leaves.resize(leaves.len().max(2), Factor::One);
         let mut left = self.use_factor(leaves[0], &degree);
@@ -161,6 +165,27 @@ impl<'a> Plan<'a> {
             .filter(|term| !term.source.probes.is_empty())
             .map(|term| &term.degree);
         self.options.goal.wants_manifold() || self.reaches(degree, readers.chain(&self.coupling))
+    }
+
+    /// Whether any of this order's field is needed.
+    pub(crate) fn needs_field(&self, degree: &Degree) -> bool {
+        self.needs_fast_field(degree) || self.order.headroom(degree) > 0
+    }
+
+    /// Whether nothing of this order's residual matters but its slow part. That is so if no fast
+    /// modes are needed, unless a noise-free residual has a field to give.
+    pub(crate) fn needs_only_slow_part(&self, degree: &Degree) -> bool {
+        let noise_free =
+            self.terms.iter().filter(|term| term.source.noise.is_none()).map(|term| &term.degree);
+        let noise_free: Vec<&Degree> = noise_free.chain(&self.coupling).collect();
+        let comes_only_with_noise =
+            |index: usize| noise_free.iter().all(|term| term.exponents()[index] == 0);
+        let is_all_noisy = degree
+            .exponents()
+            .iter()
+            .enumerate()
+            .any(|(index, &exponent)| exponent > 0 && comes_only_with_noise(index));
+        !self.needs_field(degree) || is_all_noisy && !self.needs_fast_field(degree)
     }
 
     /// The noise calculus of one order.

@@ -2,47 +2,75 @@
 
 use std::collections::BTreeSet;
 
-use slowfold_series::{Rational, ratio};
+use slowfold_series::{Degree, Rational, Series, ratio};
 use smallvec::SmallVec;
 
 use crate::keys::{Product, Profile, Sum};
 use crate::plan::Term;
 use crate::signal::Calculus;
 
-/// `left · right`.
-pub(crate) fn product<'a>(left: &'a Sum, right: &'a Sum, calculus: Calculus<'a>) -> Product<'a> {
+/// `left` times `right` moved `by` elements along.
+pub(crate) fn product<'a>(
+    left: &'a Sum,
+    right: &'a Sum,
+    by: i16,
+    calculus: Calculus<'a>,
+) -> Product<'a> {
     Product {
         left,
         right,
         weight: ratio(1, 2),
-        labels: Box::new(move |a, b| calculus.times(a, b, 0)),
-        rows: Box::new(|a, b| Some((a.times(b), 1))),
+        labels: Box::new(move |a, b| calculus.times(a, b, by)),
+        rows: Box::new(move |a, b| Some((a.times(b, by), 1))),
         columns: Box::new(|a, b| a.twice_times(*b)),
     }
 }
 
-/// A term of the equation, with `left` and `right` for its two factors.
-pub(crate) fn term<'a>(
-    term: &'a Term<'a>,
-    left: &'a Sum,
-    right: &'a Sum,
+/// The products that add up to one degree of `left · right`.
+pub(crate) fn products<'a>(
+    left: &'a Series<Sum>,
+    right: &'a Series<Sum>,
+    degree: Degree,
     calculus: Calculus<'a>,
-) -> Product<'a> {
+) -> Vec<Product<'a>> {
+    let mut products: Vec<Product<'a>> =
+        left.pairs(right, degree).map(|(a, b)| product(a, b, 0, calculus)).collect();
+    // The pairs of a square are the same read from either end.
+    if std::ptr::eq(left, right) {
+        let count = products.len();
+        products.truncate(count.div_ceil(2));
+        products[..count / 2].iter_mut().for_each(|product| product.weight *= Rational::from(2));
+    }
+    products
+}
+
+/// A term of the equation, from a product of its two factors.
+pub(crate) fn term<'a>(term: &'a Term<'a>, factors: Product<'a>) -> Product<'a> {
     let place = Profile { shape: term.source.place, pi: term.source.pi };
-    // A place is no wave, so its product has at most one term, whose multiple is two.
-    let placed = move |profile: &Profile| place.twice_times(*profile).pop();
+    let columns = move |a: &Profile, b: &Profile| {
+        // A place is no wave, so its product has at most one term, whose multiple is two.
+        let product =
+            place.twice_times(*a).pop().map_or_else(SmallVec::new, |(a, _)| a.twice_times(*b));
+        if !term.source.differentiated {
+            return product;
+        }
+        let derivative = |(profile, twice): (Profile, i32)| {
+            profile.derivative().map(move |(part, multiple)| {
+                (part, multiple.checked_mul(twice).expect("multiple overflows"))
+            })
+        };
+        product.into_iter().flat_map(derivative).collect()
+    };
     Product {
-        weight: &term.source.weight / Rational::from(2),
-        rows: Box::new(|a, b| Some((a.times(b).times(&term.constants), 1))),
-        columns: Box::new(move |a, b| {
-            placed(a).map_or_else(SmallVec::new, |(a, _)| a.twice_times(*b))
-        }),
-        ..product(left, right, calculus)
+        weight: &term.source.weight * &factors.weight,
+        rows: Box::new(|a, b| Some((a.times(b, 0).scaled(&term.constants), 1))),
+        columns: Box::new(columns),
+        ..factors
     }
 }
 
-/// `−Σ_d ∂w/∂U_{j+d} · g_{j+d}`, for one part `w` of the field, and one part `g` of the evolution
-/// of one amplitude. With elements the sum runs over shifts of that amplitude.
+/// `−Σ_d g_{j+d} ∂w/∂U_{j+d}`, for one part `w` of the field, and one part `g` of the evolution of
+/// one amplitude. With elements the sum runs over shifts of that amplitude.
 pub(crate) fn transport<'a>(
     w: &'a Sum,
     g: &'a Sum,
@@ -58,9 +86,9 @@ pub(crate) fn transport<'a>(
         let by = if has_elements { at } else { 0 };
         Product {
             weight: ratio(-1, 2),
-            labels: Box::new(move |a, b| calculus.times(a, b, by)),
-            rows: Box::new(move |a, b| a.derivative_times(at, b, by)),
-            ..product(w, g, calculus)
+            labels: Box::new(move |g, w| calculus.times(w, g, by)),
+            rows: Box::new(move |g, w| w.derivative_times(at, g, by)),
+            ..product(g, w, 0, calculus)
         }
     })
 }

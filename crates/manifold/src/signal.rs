@@ -68,7 +68,7 @@ impl Calculus<'_> {
     }
 
     /// The signal `by` elements along, and the sign that it takes.
-    pub(crate) fn shifted(&self, signal: &Signal, by: i16) -> (Signal, i32) {
+    fn shifted(&self, signal: &Signal, by: i16) -> (Signal, i32) {
         if !self.alternating {
             return (signal.with(signal.noise.shifted(by), 0), 1);
         }

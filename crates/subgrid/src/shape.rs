@@ -52,6 +52,19 @@ impl Shape {
         Self { support: Support::Point(index), ..Self::ONE }
     }
 
+    /// `d/dξ` inside the support, as shapes with their powers of π and their whole multiples.
+    pub fn derivative(self) -> impl Iterator<Item = (Self, i32, i32)> {
+        let whole = |count: u32| i32::try_from(count).expect("multiple overflows");
+        let lowered =
+            self.power.checked_sub(1).map(|power| (Self { power, ..self }, 0, whole(self.power)));
+        let turned = match self.wave {
+            Wave::Cos(0) => None,
+            Wave::Cos(k) => Some((Self { wave: Wave::Sin(k), ..self }, 1, -whole(k))),
+            Wave::Sin(k) => Some((Self { wave: Wave::Cos(k), ..self }, 1, whole(k))),
+        };
+        lowered.into_iter().chain(turned)
+    }
+
     /// Twice the pointwise product, which has whole multiples.
     pub fn twice_times(self, other: Self) -> SmallVec<[(Self, i32); 2]> {
         let support = match (self.support, other.support) {

@@ -31,7 +31,8 @@ pub trait Subgrid: Send + Sync {
     /// amplitudes' meaning as it is.
     fn steady_field(&self, shape: Shape) -> Function;
 
-    /// For a noise-free residual, one amplitude's `g` in that equation.
+    /// For a noise-free residual, one amplitude's `g` in that equation. It is zero for a shape
+    /// with no [`Subgrid::slow_part`].
     fn steady_evolution(&self, amplitude: usize, shape: Shape) -> Exact;
 
     /// A noisy residual's component along one of [`Spectrum::slow_modes`].
@@ -88,6 +89,8 @@ pub struct Perturbation {
     pub probes: Vec<Probe>,
     /// Which of the equation's noises is a factor.
     pub noise: Option<u16>,
+    /// Whether the whole product is then differentiated in ξ.
+    pub differentiated: bool,
 }
 
 impl Perturbation {
@@ -100,6 +103,7 @@ impl Perturbation {
             place,
             probes: term.probes.clone(),
             noise: term.noise.map(|name| u16::try_from(name).expect("too many noises")),
+            differentiated: false,
         }
     }
 }

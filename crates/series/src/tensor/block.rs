@@ -4,25 +4,27 @@ use std::collections::BTreeMap;
 
 use dashu_base::{BitTest, Gcd};
 
+use super::word::{Narrow, Word};
 use crate::{Integer, Natural, Rational};
 
 /// Rationals by row and column.
 pub(super) type Values = BTreeMap<(u32, u32), Rational>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) row: u32,
     pub(super) column: u32,
-    /// Never zero.
-    pub(super) numerator: Integer,
+    /// The numerator, unless the block is wide.
+    pub(super) narrow: Narrow,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Block {
-    /// It has no factor in common with all the numerators.
     denominator: Natural,
-    /// Not empty. The entries of one row are adjacent.
-    entries: Vec<Entry>,
+    /// Not empty, and no numerator is zero. The entries of one row are adjacent.
+    entries: Box<[Entry]>,
+    /// Each entry's numerator if some is too long for a [`Narrow`], and else nothing.
+    wide: Box<[Integer]>,
     /// The absolute values of the numerators add up to less than `2^norm_bits`.
     norm_bits: usize,
 }
@@ -35,14 +37,11 @@ pub(super) fn carry_bits(count: usize) -> usize {
 /// The least common multiple. Most denominators divide the multiple found so far, and a division
 /// is far cheaper than a gcd.
 pub(super) fn common_multiple<'a>(numbers: impl IntoIterator<Item = &'a Natural>) -> Natural {
-    numbers.into_iter().fold(Natural::ONE, |multiple, number| {
-        if multiple.is_one() {
-            return number.clone();
-        }
-        match &multiple % number {
-            remainder if remainder.is_zero() => multiple,
-            remainder => multiple * (number / remainder.gcd(number)),
-        }
+    let mut numbers = numbers.into_iter();
+    let first = numbers.next().cloned().unwrap_or(Natural::ONE);
+    numbers.fold(first, |multiple, number| match &multiple % number {
+        remainder if remainder.is_zero() => multiple,
+        remainder => multiple * (number / remainder.gcd(number)),
     })
 }
 
@@ -52,22 +51,38 @@ pub(super) fn numerator_over(value: &Rational, denominator: &Natural) -> Integer
 }
 
 impl Block {
-    /// The block of these entries, which with the denominator are in lowest terms already.
-    pub(super) fn new(entries: Vec<Entry>, denominator: Natural) -> Option<Self> {
-        let largest = entries.iter().map(|entry| entry.numerator.bit_len()).max()?;
-        Some(Self { denominator, norm_bits: largest + carry_bits(entries.len()), entries })
+    /// The block with these nonzero numerators at these rows and columns, if there are any.
+    pub(super) fn new<W: Word>(
+        places: &[(u32, u32)],
+        numerators: &[W],
+        denominator: Natural,
+    ) -> Option<Self> {
+        let bits = W::most_bits(numerators)?;
+        let is_wide = bits > Narrow::BITS;
+        let entry = |(&(row, column), value): (&(u32, u32), &W)| Entry {
+            row,
+            column,
+            narrow: if is_wide { Narrow::default() } else { value.to_narrow() },
+        };
+        Some(Self {
+            denominator,
+            entries: places.iter().zip(numerators).map(entry).collect(),
+            wide: if is_wide {
+                numerators.iter().map(W::to_integer).collect()
+            } else {
+                Box::default()
+            },
+            norm_bits: bits + carry_bits(places.len()),
+        })
     }
 
     /// The block with these values, unless all are zero.
-    pub(super) fn of(values: Values) -> Option<Self> {
+    pub(super) fn of(mut values: Values) -> Option<Self> {
+        values.retain(|_, value| !value.is_zero());
         let denominator = common_multiple(values.values().map(Rational::denominator));
-        let nonzero = values.iter().filter(|(_, value)| !value.is_zero());
-        let entries = nonzero.map(|(&(row, column), value)| Entry {
-            row,
-            column,
-            numerator: numerator_over(value, &denominator),
-        });
-        Self::new(entries.collect(), denominator)
+        let numerators: Vec<Integer> =
+            values.values().map(|value| numerator_over(value, &denominator)).collect();
+        Self::new(&values.into_keys().collect::<Vec<_>>(), &numerators, denominator)
     }
 
     pub(super) fn denominator(&self) -> &Natural {
@@ -82,13 +97,25 @@ impl Block {
         &self.entries
     }
 
-    /// The entries, a row at a time.
-    pub(super) fn lines(&self) -> impl Iterator<Item = &[Entry]> {
-        self.entries.chunk_by(|a, b| a.row == b.row)
+    /// The indices of the entries, a row at a time.
+    pub(super) fn lines(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let mut end = 0;
+        self.entries.chunk_by(|a, b| a.row == b.row).map(move |line| {
+            end += line.len();
+            end - line.len()..end
+        })
     }
 
-    pub(super) fn value(&self, entry: &Entry) -> Rational {
-        Rational::from_parts(entry.numerator.clone(), self.denominator.clone())
+    #[inline]
+    pub(super) fn numerator<W: Word>(&self, index: usize) -> W {
+        match self.wide.get(index) {
+            Some(wide) => W::from_integer(wide),
+            None => W::from_narrow(self.entries[index].narrow),
+        }
+    }
+
+    pub(super) fn value(&self, index: usize) -> Rational {
+        Rational::from_parts(self.numerator(index), self.denominator.clone())
     }
 
     pub(super) fn renumber(&mut self, rows: &[u32], columns: &[u32]) {
@@ -97,4 +124,9 @@ impl Block {
             entry.column = columns[entry.column as usize];
         }
     }
+}
+
+/// The bits of the longest of some integers.
+pub(super) fn most_bits<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> Option<usize> {
+    numbers.into_iter().map(BitTest::bit_len).max()
 }

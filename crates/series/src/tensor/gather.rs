@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 
 use dashu_base::BitTest;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::block::{Block, carry_bits, common_multiple};
 use super::grid::Grid;
@@ -16,6 +17,10 @@ use crate::{Integer, Natural};
 
 /// Fewer blocks than this are not worth handing to another thread for light work.
 pub(super) const SMALL_TASK: usize = 64;
+
+pub(super) fn hash<L: Key>(label: &L) -> u64 {
+    foldhash::quality::FixedState::default().hash_one(label)
+}
 
 /// How to add up contributions of one sort.
 pub(super) trait Summation: Sync {
@@ -70,10 +75,8 @@ impl<S: Summation> Gathering<'_, S> {
         &self,
         parts: &[Vec<(L, S::Part)>],
     ) -> Result<Vec<(L, Block)>, Stopped> {
-        let hasher = foldhash::quality::FixedState::default();
-        let hashed = parts
-            .par_iter()
-            .flat_map_iter(|parts| parts.iter().map(|part| (hasher.hash_one(&part.0), part)));
+        let hashed =
+            parts.par_iter().flat_map_iter(|parts| parts.iter().map(|part| (hash(&part.0), part)));
         let mut hashed: Vec<(u64, &(L, S::Part))> = hashed.collect();
         hashed.par_sort_unstable_by_key(|&(hash, _)| hash);
         let runs: Vec<_> = hashed.chunk_by_mut(|a, b| a.0 == b.0).collect();
@@ -85,8 +88,11 @@ impl<S: Summation> Gathering<'_, S> {
         let tasks = runs.into_par_iter().with_max_len(most_in_a_task).fold(start, |task, run| {
             let (mut lanes, mut blocks) = task?;
             // Different labels may share a hash.
-            run.sort_unstable_by(|a, b| a.1.0.cmp(&b.1.0));
-            for group in run.chunk_by(|a, b| a.1.0 == b.1.0) {
+            let is_mixed = run[1..].iter().any(|other| other.1.0 != run[0].1.0);
+            if is_mixed {
+                run.sort_unstable_by(|a, b| a.1.0.cmp(&b.1.0));
+            }
+            for group in run.chunk_by(|a, b| !is_mixed || a.1.0 == b.1.0) {
                 let block = self.sum_group(&mut lanes, group.iter().map(|(_, part)| &part.1))?;
                 blocks.extend(block.map(|block| (group[0].1.0.clone(), block)));
             }
@@ -108,12 +114,14 @@ impl<S: Summation> Gathering<'_, S> {
         S::Part: 'p,
     {
         self.watch.admit(0)?;
-        let mut parts: Vec<(&S::Part, Measure)> =
+        let mut parts: SmallVec<[(&S::Part, Measure); 16]> =
             parts.map(|part| (part, self.summation.measure(part))).collect();
         let denominator = common_multiple(parts.iter().map(|(_, measure)| &measure.denominator));
         let mut bits = 0;
         for (_, measure) in &mut parts {
-            measure.numerator *= &denominator / &measure.denominator;
+            if measure.denominator != denominator {
+                measure.numerator *= &denominator / &measure.denominator;
+            }
             bits = bits.max(measure.bits + measure.numerator.bit_len());
         }
         match bits + carry_bits(parts.len()) {

@@ -1,11 +1,16 @@
 //! The dense accumulator in which one block is summed.
 
-use super::block::{Block, Entry};
+use dashu_base::BitTest;
+
+use super::block::Block;
 use super::word::Word;
 use crate::Natural;
 
 /// A row that has no line in the grid yet.
 const ABSENT: u32 = u32::MAX;
+
+/// A shorter denominator is left as it is: cancelling would cost more than it saves.
+const SHORT_DENOMINATOR_BITS: usize = 40;
 
 /// One dense line of cells for each row touched. A thread reuses it from block to block.
 pub(super) struct Grid<W> {
@@ -45,7 +50,9 @@ impl<W: Word> Grid<W> {
     }
 
     /// Empties the grid into a block, unless everything has cancelled.
-    pub(super) fn take(&mut self, denominator: Natural) -> Option<Block> {
+    pub(super) fn take(&mut self, mut denominator: Natural) -> Option<Block> {
+        self.places.clear();
+        self.values.clear();
         for (line, row) in self.touched.drain(..).enumerate() {
             self.line_of_row[row as usize] = ABSENT;
             for (column, cell) in
@@ -57,9 +64,9 @@ impl<W: Word> Grid<W> {
                 }
             }
         }
-        let (numerators, denominator) = W::cancel(&mut self.values, denominator);
-        let entries = self.places.drain(..).zip(numerators);
-        let entries = entries.map(|((row, column), numerator)| Entry { row, column, numerator });
-        Block::new(entries.collect(), denominator)
+        if denominator.bit_len() > SHORT_DENOMINATOR_BITS {
+            W::cancel(&mut self.values, &mut denominator);
+        }
+        Block::new(&self.places, &self.values, denominator)
     }
 }

@@ -6,7 +6,7 @@
 use dashu_base::BitTest;
 use rayon::prelude::*;
 
-use super::block::{Block, carry_bits, common_multiple, numerator_over};
+use super::block::{Block, carry_bits, common_multiple, most_bits, numerator_over};
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
 use super::word::Word;
@@ -55,35 +55,70 @@ struct Tables {
 
 enum Columns {
     Renumbered(Vec<u32>),
-    /// Each column's targets, with their numerators.
-    Mapped {
-        targets: Vec<Vec<(u32, Integer)>>,
-        denominator: Natural,
-        /// A bound on the sum of one column's numerators.
-        bits: usize,
-    },
+    /// Every column's sum has the same denominator.
+    Even(Vec<ColumnSum>),
+    /// A denominator for them all would be too long, so each block finds one for its own columns.
+    Uneven(Vec<ColumnSum>),
+}
+
+/// The longest denominator that all the columns of a table may share.
+const EVEN_DENOMINATOR_BITS: usize = 100;
+
+/// What one column becomes.
+struct ColumnSum {
+    targets: Vec<(u32, Integer)>,
+    denominator: Natural,
+    /// The absolute values of the numerators add up to less than `2^bits`.
+    bits: usize,
 }
 
 impl Columns {
     fn new<C: Key>(sums: Vec<Vec<(C, Rational)>>, columns: &mut Interner<C>) -> Self {
-        let denominator = common_multiple(sums.iter().flatten().map(|(_, q)| q.denominator()));
-        let mut target = |(column, q): (C, Rational)| {
-            (intern(columns, column), numerator_over(&q, &denominator))
-        };
-        let targets: Vec<Vec<(u32, Integer)>> =
-            sums.into_iter().map(|sum| sum.into_iter().map(&mut target).collect()).collect();
-        let bits = targets
-            .iter()
-            .flat_map(|sum| sum.iter().map(|(_, n)| n.bit_len() + carry_bits(sum.len())))
-            .max();
-        Self::Mapped { targets, denominator, bits: bits.unwrap_or(0) }
+        let own =
+            |sum: &Vec<(C, Rational)>| common_multiple(sum.iter().map(|(_, q)| q.denominator()));
+        let own: Vec<Natural> = sums.iter().map(own).collect();
+        let even = own.iter().try_fold(Natural::ONE, |even, own| {
+            Some(common_multiple([&even, own]))
+                .filter(|even| even.bit_len() <= EVEN_DENOMINATOR_BITS)
+        });
+        let sums = sums.into_iter().zip(own).map(|(sum, own)| {
+            let denominator = even.clone().unwrap_or(own);
+            let targets = sum
+                .into_iter()
+                .map(|(column, q)| (intern(columns, column), numerator_over(&q, &denominator)));
+            let targets: Vec<(u32, Integer)> = targets.collect();
+            let bits = most_bits(targets.iter().map(|target| &target.1)).unwrap_or(0)
+                + carry_bits(targets.len());
+            ColumnSum { targets, denominator, bits }
+        });
+        let mut sums: Vec<ColumnSum> = sums.collect();
+        if even.is_none() {
+            return Self::Uneven(sums);
+        }
+        let bits = sums.iter().map(|sum| sum.bits).max().unwrap_or(0);
+        sums.iter_mut().for_each(|sum| sum.bits = bits);
+        Self::Even(sums)
     }
 
     /// Whether anything of `block` survives.
     fn reach(&self, block: &Block) -> bool {
-        let Self::Mapped { targets, .. } = self else { return true };
-        block.entries().iter().any(|entry| !targets[entry.column as usize].is_empty())
+        let (Self::Even(sums) | Self::Uneven(sums)) = self else { return true };
+        used(sums, block).next().is_some()
     }
+}
+
+/// The sum that each entry of a block becomes, unless it vanishes.
+fn used<'a>(sums: &'a [ColumnSum], block: &Block) -> impl Iterator<Item = &'a ColumnSum> {
+    block
+        .entries()
+        .iter()
+        .map(|entry| &sums[entry.column as usize])
+        .filter(|sum| !sum.targets.is_empty())
+}
+
+/// The least denominator for all that a block becomes.
+fn uneven_denominator(sums: &[ColumnSum], block: &Block) -> Natural {
+    common_multiple(used(sums, block).map(|sum| &sum.denominator))
 }
 
 /// One block on its way to one label.
@@ -100,16 +135,23 @@ impl<'a> Summation for Images<'a> {
     type Buffers<W: Word> = ();
 
     fn measure(&self, share: &Share<'a>) -> Measure {
-        let mut measure = Measure {
-            numerator: share.weight.numerator().clone(),
-            denominator: share.block.denominator() * share.weight.denominator(),
-            bits: share.block.norm_bits(),
-        };
-        if let Columns::Mapped { denominator, bits, .. } = &share.tables.columns {
-            measure.denominator *= denominator;
-            measure.bits += bits;
+        let (mut denominator, mut bits) =
+            (share.block.denominator() * share.weight.denominator(), share.block.norm_bits());
+        match &share.tables.columns {
+            Columns::Renumbered(_) => {}
+            Columns::Even(sums) => {
+                denominator *= &sums[0].denominator;
+                bits += sums[0].bits;
+            }
+            Columns::Uneven(sums) => {
+                let own = uneven_denominator(sums, share.block);
+                let scaled =
+                    |sum: &ColumnSum| sum.bits + 1 + own.bit_len() - sum.denominator.bit_len();
+                bits += used(sums, share.block).map(scaled).max().unwrap_or(0);
+                denominator *= own;
+            }
         }
-        measure
+        Measure { numerator: share.weight.numerator().clone(), denominator, bits }
     }
 
     fn add<W: Word>(
@@ -120,23 +162,32 @@ impl<'a> Summation for Images<'a> {
         (): &mut (),
         _: &dyn Watch,
     ) -> Result<(), Stopped> {
-        let scale = W::from_integer(scale);
-        for line in share.block.lines() {
-            let cells = grid.line(share.tables.rows[line[0].row as usize]);
-            for entry in line {
-                let value = || W::from_integer(&entry.numerator).times(&scale);
-                match &share.tables.columns {
-                    Columns::Renumbered(index) => {
-                        cells[index[entry.column as usize] as usize].add(&value())
-                    }
-                    Columns::Mapped { targets, .. }
-                        if targets[entry.column as usize].is_empty() => {}
-                    Columns::Mapped { targets, .. } => {
-                        let value = value();
-                        for (column, numerator) in &targets[entry.column as usize] {
-                            cells[*column as usize].add(&value.times(&W::from_integer(numerator)));
+        let (Share { tables, block, .. }, scale) = (share, W::from_integer(scale));
+        let uneven = match &tables.columns {
+            Columns::Uneven(sums) => Some(uneven_denominator(sums, block)),
+            _ => None,
+        };
+        for line in block.lines() {
+            let cells = grid.line(tables.rows[block.entries()[line.start].row as usize]);
+            for index in line {
+                let column = block.entries()[index].column as usize;
+                let value = || block.numerator::<W>(index).times(&scale);
+                match &tables.columns {
+                    Columns::Renumbered(targets) => cells[targets[column] as usize].add(&value()),
+                    Columns::Even(sums) | Columns::Uneven(sums)
+                        if !sums[column].targets.is_empty() =>
+                    {
+                        let mut value = value();
+                        if let Some(denominator) = &uneven {
+                            value = value.times(&W::from_integer(
+                                &(denominator / &sums[column].denominator).into(),
+                            ));
+                        }
+                        for (target, numerator) in &sums[column].targets {
+                            cells[*target as usize].add(&value.times(&W::from_integer(numerator)));
                         }
                     }
+                    _ => {}
                 }
             }
         }

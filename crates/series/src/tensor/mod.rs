@@ -10,6 +10,7 @@ mod gather;
 mod grid;
 mod image;
 mod product;
+mod product_table;
 mod word;
 
 use std::hash::Hash;
@@ -56,9 +57,9 @@ fn intern<T: Key>(interner: &mut Interner<T>, item: T) -> u32 {
 /// A sparse matrix of rationals for each of some labels, all with the same rows and columns.
 #[derive(Clone, Debug)]
 pub struct Tensor<L, R, C> {
-    /// No two are equal.
+    /// No two are equal, and each has an entry.
     rows: Vec<R>,
-    /// No two are equal.
+    /// No two are equal, and each has an entry.
     columns: Vec<C>,
     /// No label twice, and no empty block.
     blocks: Vec<(L, Block)>,
@@ -77,14 +78,18 @@ pub struct Line<'a, C> {
     pub row: usize,
     columns: &'a [C],
     block: &'a Block,
-    entries: &'a [block::Entry],
+    /// The block's entries from `start` up to `end`.
+    start: usize,
+    end: usize,
 }
 
 impl<'a, C> Line<'a, C> {
     /// The columns, with their nonzero values in lowest terms.
     pub fn values(&self) -> impl Iterator<Item = (&'a C, Rational)> {
-        let Self { columns, block, entries, .. } = *self;
-        entries.iter().map(move |entry| (&columns[entry.column as usize], block.value(entry)))
+        let Self { columns, block, start, end, .. } = *self;
+        (start..end).map(move |index| {
+            (&columns[block.entries()[index].column as usize], block.value(index))
+        })
     }
 }
 
@@ -99,24 +104,30 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
         self.blocks.iter().map(|(_, block)| block.entries().len()).sum()
     }
 
-    /// The rows, among them all that have an entry.
+    /// The rows that have an entry.
     pub fn rows(&self) -> &[R] {
         &self.rows
     }
 
-    /// The columns, among them all that have an entry.
+    /// The columns that have an entry.
     pub fn columns(&self) -> &[C] {
         &self.columns
+    }
+
+    /// The labels that have an entry.
+    pub fn labels(&self) -> impl Iterator<Item = &L> {
+        self.blocks.iter().map(|(label, _)| label)
     }
 
     /// Each label that has entries, with its lines.
     pub fn lines(&self) -> impl Iterator<Item = (&L, impl Iterator<Item = Line<'_, C>>)> {
         self.blocks.iter().map(|(label, block)| {
-            let lines = block.lines().map(|entries| Line {
-                row: entries[0].row as usize,
+            let lines = block.lines().map(|line| Line {
+                row: block.entries()[line.start].row as usize,
                 columns: &self.columns,
                 block,
-                entries,
+                start: line.start,
+                end: line.end,
             });
             (label, lines)
         })
@@ -138,6 +149,7 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
     /// Splits the labels into classes. Tensor `i` of the result holds those of class `i`, and the
     /// last is not zero.
     pub fn split(self, class: impl Fn(&L) -> usize) -> Vec<Self> {
+        let count = self.blocks.len();
         let mut classes: Vec<Vec<(L, Block)>> = Vec::new();
         for (label, block) in self.blocks {
             let index = class(&label);
@@ -146,11 +158,14 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
             }
             classes[index].push((label, block));
         }
-        let tensor = |blocks: Vec<(L, Block)>| match blocks.is_empty() {
-            true => Self::default(),
-            false => Self { rows: self.rows.clone(), columns: self.columns.clone(), blocks },
-        };
-        classes.into_iter().map(tensor).collect()
+        if let Some(only) = classes.iter().position(|blocks| blocks.len() == count) {
+            let mut tensors = vec![Self::default(); only];
+            tensors.push(Self { blocks: classes.swap_remove(only), ..self });
+            return tensors;
+        }
+        let tensor =
+            |blocks| Self::compact(self.rows.iter().cloned(), self.columns.iter().cloned(), blocks);
+        classes.into_par_iter().map(tensor).collect()
     }
 
     /// The labels that fail a test, and those that pass it.
@@ -159,18 +174,52 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
         std::array::from_fn(|_| classes.next().unwrap_or_default())
     }
 
-    /// The sum of some tensors.
+    /// The sum of some tensors. A block whose label only one of them has is moved, not copied.
     pub fn sum(mut parts: Vec<Self>, watch: &dyn Watch) -> Result<Self, Stopped> {
         parts.retain(|part| !part.is_zero());
         if parts.len() <= 1 {
             return Ok(parts.pop().unwrap_or_default());
         }
-        Self::sum_of_images(parts.iter().map(Image::of), watch)
+        // A clash of hashes only sends a block the longer way.
+        let mut hashes: Vec<u64> = parts
+            .par_iter()
+            .flat_map(|part| &part.blocks)
+            .map(|(label, _)| gather::hash(label))
+            .collect();
+        hashes.par_sort_unstable();
+        let repeated: Vec<u64> =
+            hashes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+        let is_shared = |label: &L| {
+            !repeated.is_empty() && repeated.binary_search(&gather::hash(label)).is_ok()
+        };
+        let (mut apart, shared): (Vec<Self>, Vec<Self>) =
+            parts.into_par_iter().map(|part| part.partition(is_shared).into()).unzip();
+        apart.push(Self::sum_of_images(shared.iter().map(Image::of), watch)?);
+        let (mut rows, mut columns, mut blocks) =
+            (Interner::default(), Interner::default(), Vec::new());
+        for mut part in apart {
+            let row_index: Vec<u32> =
+                part.rows.into_iter().map(|row| intern(&mut rows, row)).collect();
+            let column_index: Vec<u32> =
+                part.columns.into_iter().map(|column| intern(&mut columns, column)).collect();
+            renumber(&mut part.blocks, &row_index, &column_index);
+            blocks.append(&mut part.blocks);
+        }
+        Ok(Self::compact(rows, columns, blocks))
     }
 
     /// Drops the rows and columns that no entry uses, since later tables grow with them.
-    fn compact(rows: Interner<R>, columns: Interner<C>, mut blocks: Vec<(L, Block)>) -> Self {
-        let unused = || (vec![false; rows.len()], vec![false; columns.len()]);
+    fn compact(
+        rows: impl IntoIterator<Item = R, IntoIter: ExactSizeIterator>,
+        columns: impl IntoIterator<Item = C, IntoIter: ExactSizeIterator>,
+        mut blocks: Vec<(L, Block)>,
+    ) -> Self {
+        if blocks.is_empty() {
+            return Self::default();
+        }
+        let (rows, columns) = (rows.into_iter(), columns.into_iter());
+        let (height, width) = (rows.len(), columns.len());
+        let unused = || (vec![false; height], vec![false; width]);
         let (used_rows, used_columns) = blocks
             .par_iter()
             .with_min_len(gather::SMALL_TASK)
@@ -189,17 +238,21 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
         let (rows, row_index) = keep_used(rows, &used_rows);
         let (columns, column_index) = keep_used(columns, &used_columns);
         if rows.len() < row_index.len() || columns.len() < column_index.len() {
-            let blocks = blocks.par_iter_mut().with_min_len(gather::SMALL_TASK);
-            blocks.for_each(|(_, block)| block.renumber(&row_index, &column_index));
+            renumber(&mut blocks, &row_index, &column_index);
         }
         Self { rows, columns, blocks }
     }
 }
 
+fn renumber<L: Key>(blocks: &mut [(L, Block)], rows: &[u32], columns: &[u32]) {
+    let blocks = blocks.par_iter_mut().with_min_len(gather::SMALL_TASK);
+    blocks.for_each(|(_, block)| block.renumber(rows, columns));
+}
+
 /// The used items, and the new index of each.
-fn keep_used<T>(items: Interner<T>, used: &[bool]) -> (Vec<T>, Vec<u32>) {
+fn keep_used<T>(items: impl Iterator<Item = T>, used: &[bool]) -> (Vec<T>, Vec<u32>) {
     let (mut kept, mut index) = (Vec::new(), Vec::new());
-    for (item, &used) in items.into_iter().zip(used) {
+    for (item, &used) in items.zip(used) {
         index.push(kept.len() as u32);
         kept.extend(used.then_some(item));
     }

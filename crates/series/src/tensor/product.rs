@@ -1,17 +1,18 @@
 //! Sums of products of tensors.
 //!
 //! Cost: one call of `labels` for each pair of blocks, one of `rows` and `columns` for each pair
-//! of rows and of columns, and one fixed-width multiplication for each pair of entries.
+//! of rows and of columns, and one fixed-width multiplication for each pair of entries. The
+//! innermost loop runs along a row of the right factor, so that should have the longer rows.
 
-use dashu_base::Gcd;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::block::Block;
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
+use super::product_table::{ColumnTable, Columns, RowTable};
 use super::word::Word;
-use super::{Interner, Key, Stopped, Tensor, Watch, intern};
+use super::{Interner, Key, Stopped, Tensor, Watch};
 use crate::{Integer, Rational};
 
 /// A rule that takes two keys.
@@ -31,120 +32,45 @@ pub struct Product<'a, L, R, C> {
     /// The product of two rows, unless it is zero.
     pub rows: Rule<'a, R, Option<(R, i32)>>,
     /// The product of two columns.
-    pub columns: Rule<'a, C, SmallVec<[(C, i32); 2]>>,
+    pub columns: Rule<'a, C, SmallVec<[(C, i32); 4]>>,
 }
 
-/// An index into the result's rows or columns, and a multiple.
-type Target = (u32, i32);
-
-/// A [`Product`]'s rules for rows and columns, as tables by left and then right index.
-#[derive(Default)]
-struct Tables {
-    /// A multiple of zero marks a product that vanishes.
-    rows: Vec<Target>,
-    /// Where each pair's targets start in `columns`, and one more for the end.
-    starts: Vec<u32>,
-    columns: Vec<Target>,
-    /// The product's weight, times what the multiples of the columns had in common.
-    weight: Rational,
-    /// A bound on the multiples that one pair of entries meets.
-    bits: usize,
-}
-
-impl Tables {
-    fn new<L: Key, R: Key, C: Key>(
-        product: &Product<'_, L, R, C>,
-        rows: &mut Interner<R>,
-        columns: &mut Interner<C>,
-        watch: &dyn Watch,
-    ) -> Result<Self, Stopped> {
-        let (left, right) = (product.left, product.right);
-        let mut tables = Self { starts: vec![0], ..Self::default() };
-        watch.admit(size_of::<Target>() * left.rows.len() * right.rows.len())?;
-        for a in &left.rows {
-            watch.admit(0)?;
-            let targets = right.rows.iter().map(|b| (product.rows)(a, b));
-            tables.rows.extend(
-                targets.map(|target| target.map_or((0, 0), |(row, n)| (intern(rows, row), n))),
-            );
-        }
-        let (mut common, mut largest) = (0_u32, 0_u64);
-        for a in &left.columns {
-            watch.admit(0)?;
-            for b in &right.columns {
-                let mut total = 0;
-                for (column, multiple) in
-                    (product.columns)(a, b).into_iter().filter(|target| target.1 != 0)
-                {
-                    tables.columns.push((intern(columns, column), multiple));
-                    if common != 1 {
-                        common = common.gcd(multiple.unsigned_abs());
-                    }
-                    total += u64::from(multiple.unsigned_abs());
-                }
-                largest = largest.max(total);
-                tables.starts.push(u32::try_from(tables.columns.len()).expect("too many columns"));
-            }
-        }
-        let common = common.max(1);
-        tables
-            .columns
-            .iter_mut()
-            .for_each(|target| target.1 = (i64::from(target.1) / i64::from(common)) as i32);
-        tables.weight = &product.weight * Rational::from(common);
-        let largest_row =
-            tables.rows.iter().map(|target| target.1.unsigned_abs()).max().unwrap_or(0);
-        let largest = u128::from(largest / u64::from(common)) * u128::from(largest_row);
-        tables.bits = largest.next_power_of_two().ilog2() as usize;
-        Ok(tables)
-    }
-}
-
-/// One pair of blocks.
-struct Pair {
+/// One pair of blocks of one product.
+struct Pair<'a> {
+    left: &'a Block,
+    right: &'a Block,
     product: u32,
-    left: u32,
-    right: u32,
     multiple: i32,
 }
 
-struct Products<'a, L, R, C> {
-    products: &'a [Product<'a, L, R, C>],
-    tables: Vec<Tables>,
-}
-
-impl<L: Key, R: Key, C: Key> Products<'_, L, R, C> {
-    fn blocks(&self, pair: &Pair) -> (&Block, &Block) {
-        let product = &self.products[pair.product as usize];
-        (&product.left.blocks[pair.left as usize].1, &product.right.blocks[pair.right as usize].1)
-    }
+/// The tables of each product.
+struct Tables<'a> {
+    rows: &'a [RowTable],
+    columns: &'a [ColumnTable],
 }
 
 /// A block's entries as words: each line's row and end, and each entry's column and value.
 #[derive(Default)]
 struct Unpacked<W> {
-    lines: Vec<(usize, usize)>,
-    entries: Vec<(usize, W)>,
+    lines: Vec<(u32, usize)>,
+    entries: Vec<(u32, W)>,
 }
 
 impl<W: Word> Unpacked<W> {
     fn fill(&mut self, block: &Block, scale: Option<&Integer>) {
-        let scale = scale.filter(|scale| !scale.is_one()).map(W::from_integer);
+        let entries = block.entries();
         self.lines.clear();
+        self.lines.extend(block.lines().map(|line| (entries[line.start].row, line.end)));
         self.entries.clear();
-        for line in block.lines() {
-            self.entries.extend(line.iter().map(|entry| {
-                let value = W::from_integer(&entry.numerator);
-                (
-                    entry.column as usize,
-                    scale.as_ref().map(|scale| value.times(scale)).unwrap_or(value),
-                )
-            }));
-            self.lines.push((line[0].row as usize, self.entries.len()));
+        self.entries.extend(
+            entries.iter().enumerate().map(|(index, entry)| (entry.column, block.numerator(index))),
+        );
+        if let Some(scale) = scale.filter(|scale| !scale.is_one()).map(W::from_integer) {
+            self.entries.iter_mut().for_each(|(_, value)| *value = value.times(&scale));
         }
     }
 
-    fn iter(&self) -> impl Iterator<Item = (usize, &[(usize, W)])> {
+    fn iter(&self) -> impl Iterator<Item = (u32, &[(u32, W)])> {
         let mut start = 0;
         self.lines
             .iter()
@@ -152,55 +78,56 @@ impl<W: Word> Unpacked<W> {
     }
 }
 
-impl<L: Key, R: Key, C: Key> Summation for Products<'_, L, R, C> {
-    type Part = Pair;
+impl<'a> Summation for Tables<'a> {
+    type Part = Pair<'a>;
     type Buffers<W: Word> = (Unpacked<W>, Unpacked<W>);
 
-    fn measure(&self, pair: &Pair) -> Measure {
-        let (tables, (left, right)) = (&self.tables[pair.product as usize], self.blocks(pair));
+    fn measure(&self, pair: &Pair<'a>) -> Measure {
+        let (rows, columns) =
+            (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
         Measure {
-            numerator: tables.weight.numerator() * pair.multiple,
-            denominator: left.denominator() * right.denominator() * tables.weight.denominator(),
-            bits: left.norm_bits() + right.norm_bits() + tables.bits,
+            numerator: columns.weight.numerator() * pair.multiple,
+            denominator: pair.left.denominator()
+                * pair.right.denominator()
+                * columns.weight.denominator(),
+            bits: pair.left.norm_bits() + pair.right.norm_bits() + rows.bits + columns.bits,
         }
     }
 
     fn add<W: Word>(
         &self,
-        pair: &Pair,
+        pair: &Pair<'a>,
         scale: &Integer,
         grid: &mut Grid<W>,
         (left, right): &mut Self::Buffers<W>,
         watch: &dyn Watch,
     ) -> Result<(), Stopped> {
-        let tables = &self.tables[pair.product as usize];
-        let Tensor { rows, columns, .. } = self.products[pair.product as usize].right;
-        let (left_block, right_block) = self.blocks(pair);
-        let scale_left = left_block.entries().len() < right_block.entries().len();
-        left.fill(left_block, scale_left.then_some(scale));
-        right.fill(right_block, (!scale_left).then_some(scale));
+        let (rows, columns) =
+            (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
+        let scales_left = pair.left.entries().len() < pair.right.entries().len();
+        left.fill(pair.left, scales_left.then_some(scale));
+        right.fill(pair.right, (!scales_left).then_some(scale));
         for (left_row, left_line) in left.iter() {
             watch.admit(0)?;
-            let targets = &tables.rows[left_row * rows.len()..][..rows.len()];
+            let row_targets = rows.line(left_row);
             for (right_row, right_line) in right.iter() {
-                let (row, row_multiple) = targets[right_row];
+                let (row, row_multiple) = row_targets[right_row as usize];
                 if row_multiple == 0 {
                     continue;
                 }
                 let cells = grid.line(row);
                 for (left_column, a) in left_line {
-                    let starts = &tables.starts[left_column * columns.len()..][..=columns.len()];
+                    let (a, column_targets) =
+                        (a.multiple(row_multiple), columns.line(*left_column));
                     for (right_column, b) in right_line {
-                        let targets = &tables.columns
-                            [starts[*right_column] as usize..starts[right_column + 1] as usize];
-                        if targets.is_empty() {
-                            continue;
-                        }
-                        let product = a.times(b);
-                        for &(column, multiple) in targets {
-                            match i64::from(multiple).wrapping_mul(row_multiple.into()) {
-                                1 => cells[column as usize].add(&product),
-                                multiple => cells[column as usize].add_multiple(&product, multiple),
+                        match *column_targets(*right_column) {
+                            [] => {}
+                            [(column, 1)] => cells[column as usize].add(&a.times(b)),
+                            ref targets => {
+                                let product = a.times(b);
+                                targets.iter().for_each(|&(column, multiple)| {
+                                    cells[column as usize].add(&product.multiple(multiple))
+                                });
                             }
                         }
                     }
@@ -211,52 +138,63 @@ impl<L: Key, R: Key, C: Key> Summation for Products<'_, L, R, C> {
     }
 }
 
-/// The pairs of blocks whose labels have a product, with that product.
-fn pairs<L: Key, R: Key, C: Key>(
+/// The pairs of blocks that have a product, each with its label.
+fn pairs<'a, L: Key, R: Key, C: Key>(
     index: usize,
-    product: &Product<'_, L, R, C>,
+    product: &Product<'a, L, R, C>,
+    columns: &ColumnTable,
     watch: &dyn Watch,
-) -> Result<Vec<Vec<(L, Pair)>>, Stopped> {
+) -> Result<Vec<Vec<(L, Pair<'a>)>>, Stopped> {
+    const PAIRS_IN_A_TASK: usize = 16 * SMALL_TASK;
     let (left, right) = (&product.left.blocks, &product.right.blocks);
-    let chunk = (SMALL_TASK * SMALL_TASK).div_ceil(right.len().max(1));
-    let tasks = left.par_chunks(chunk).enumerate().map(|(task, blocks)| {
+    let right_chunk = right.len().clamp(1, PAIRS_IN_A_TASK);
+    let tasks = left
+        .par_chunks(PAIRS_IN_A_TASK / right_chunk)
+        .flat_map(|lefts| right.par_chunks(right_chunk).map(move |rights| (lefts, rights)));
+    let tasks = tasks.map(|(lefts, rights)| {
         watch.admit(0)?;
-        let mut pairs = Vec::new();
-        for (i, (a, _)) in (task * chunk..).zip(blocks) {
-            for (j, (b, _)) in right.iter().enumerate() {
+        let mut pairs = Vec::with_capacity(lefts.len() * rights.len());
+        for (a, left) in lefts {
+            for (b, right) in rights.iter().filter(|(_, right)| columns.reaches(left, right)) {
                 if let Some((label, multiple)) = (product.labels)(a, b) {
-                    pairs.push((
-                        label,
-                        Pair { product: index as u32, left: i as u32, right: j as u32, multiple },
-                    ));
+                    pairs.push((label, Pair { left, right, product: index as u32, multiple }));
                 }
             }
         }
+        pairs.shrink_to_fit();
         Ok(pairs)
     });
     tasks.collect()
 }
 
 impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
-    /// The sum of some products.
+    /// The wanted columns of the sum of some products.
     pub fn sum_of_products(
         products: &[Product<'_, L, R, C>],
+        is_wanted: &dyn Fn(&C) -> bool,
         watch: &dyn Watch,
     ) -> Result<Self, Stopped> {
+        let mut columns =
+            Columns { kept: Interner::default(), refused: Interner::default(), is_wanted };
+        let column_tables =
+            products.iter().map(|product| ColumnTable::new(product, &mut columns, watch));
+        let column_tables: Vec<ColumnTable> = column_tables.collect::<Result<_, _>>()?;
+        let pairs = products.par_iter().zip(&column_tables).enumerate();
         let pairs =
-            products.par_iter().enumerate().map(|(index, product)| pairs(index, product, watch));
-        let pairs: Vec<Vec<Vec<(L, Pair)>>> = pairs.collect::<Result<_, _>>()?;
-        let (mut rows, mut columns) = (Interner::default(), Interner::default());
-        let tables = products.iter().zip(&pairs).map(|(product, pairs)| {
+            pairs.map(|(index, (product, columns))| self::pairs(index, product, columns, watch));
+        let pairs: Vec<Vec<Vec<(L, Pair<'_>)>>> = pairs.collect::<Result<_, _>>()?;
+        let mut rows = Interner::default();
+        let row_tables = products.iter().zip(&pairs).map(|(product, pairs)| {
             match pairs.iter().all(Vec::is_empty) {
-                true => Ok(Tables::default()),
-                false => Tables::new(product, &mut rows, &mut columns, watch),
+                true => Ok(RowTable::default()),
+                false => RowTable::new(product, &mut rows, watch),
             }
         });
-        let summation = Products { products, tables: tables.collect::<Result<_, _>>()? };
+        let row_tables: Vec<RowTable> = row_tables.collect::<Result<_, _>>()?;
+        let summation = &Tables { rows: &row_tables, columns: &column_tables };
         let gathering =
-            Gathering { summation: &summation, height: rows.len(), width: columns.len(), watch };
+            Gathering { summation, height: rows.len(), width: columns.kept.len(), watch };
         let blocks = gathering.sum(&pairs.into_iter().flatten().collect::<Vec<_>>())?;
-        Ok(Self::compact(rows, columns, blocks))
+        Ok(Self::compact(rows, columns.kept, blocks))
     }
 }

@@ -7,23 +7,45 @@ use dashu_base::{Gcd, Sign, UnsignedAbs};
 
 use crate::{Integer, Natural};
 
+/// The width in which most numerators are stored.
+pub(super) type Narrow = Fixed<2>;
+
 /// An integer type that the sums of a block can be accumulated in.
 pub(super) trait Word: Clone + Default + Send {
     fn from_integer(value: &Integer) -> Self;
+    fn from_narrow(value: Narrow) -> Self;
+    fn to_integer(&self) -> Integer;
+    /// Of a number that fits.
+    fn to_narrow(&self) -> Narrow;
     fn times(&self, other: &Self) -> Self;
     fn add(&mut self, other: &Self);
-    fn add_multiple(&mut self, other: &Self, factor: i64);
     fn is_zero(&self) -> bool;
-    /// Divides `values` and `denominator` by their greatest common divisor.
-    fn cancel(
-        values: &mut Vec<Self>,
-        denominator: Natural,
-    ) -> (impl Iterator<Item = Integer>, Natural);
+    /// The bits of the largest absolute value, if there are any values.
+    fn most_bits(values: &[Self]) -> Option<usize>;
+    /// Divides nonzero `values` and `denominator` by their greatest common divisor.
+    fn cancel(values: &mut [Self], denominator: &mut Natural);
+
+    #[inline]
+    fn multiple(&self, factor: i32) -> Self {
+        self.times(&Self::from_narrow(Narrow::small(factor.into())))
+    }
 }
 
 impl Word for Integer {
     fn from_integer(value: &Integer) -> Self {
         value.clone()
+    }
+
+    fn from_narrow(value: Narrow) -> Self {
+        value.to_integer()
+    }
+
+    fn to_integer(&self) -> Integer {
+        self.clone()
+    }
+
+    fn to_narrow(&self) -> Narrow {
+        Narrow::from_integer(self)
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -34,32 +56,29 @@ impl Word for Integer {
         *self += other;
     }
 
-    fn add_multiple(&mut self, other: &Self, factor: i64) {
-        *self += other * factor;
-    }
-
     fn is_zero(&self) -> bool {
         Integer::is_zero(self)
     }
 
-    fn cancel(
-        values: &mut Vec<Self>,
-        denominator: Natural,
-    ) -> (impl Iterator<Item = Integer>, Natural) {
+    fn most_bits(values: &[Self]) -> Option<usize> {
+        super::block::most_bits(values)
+    }
+
+    fn cancel(values: &mut [Self], denominator: &mut Natural) {
         let mut common = denominator.clone();
         for value in values.iter() {
-            if common.is_one() {
-                break;
-            }
             common = value.unsigned_abs().gcd(common);
+            if common.is_one() {
+                return;
+            }
         }
-        let denominator = denominator / &common;
-        (values.drain(..).map(move |value| value / &common), denominator)
+        values.iter_mut().for_each(|value| *value /= &common);
+        *denominator /= common;
     }
 }
 
 /// A two's complement integer of `N` limbs, least first, with `N ≥ 2`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Fixed<const N: usize>([u64; N]);
 
 impl<const N: usize> Default for Fixed<N> {
@@ -96,6 +115,11 @@ impl<const N: usize> Fixed<N> {
         let mut flipped = Self(self.0.map(|limb| limb ^ mask));
         flipped.add(&Self::from_limbs(&[u64::from(negate)]));
         flipped
+    }
+
+    #[inline]
+    fn size(&self) -> Self {
+        self.negated_if(self.is_negative())
     }
 
     /// Of a number that is not negative.
@@ -149,16 +173,19 @@ impl<const N: usize> Divisor<N> {
         Self { twos, odd_bits: odd.bit_len(), odd_inverse: inverse }
     }
 
-    /// The quotient of a positive number below `2^BITS`, if the divisor divides it.
+    /// The quotient of a positive number below `2^BITS` that the divisor divides.
     #[inline]
-    fn quotient(&self, size: &Fixed<N>) -> Option<Fixed<N>> {
-        let lowest = size.0.iter().position(|&limb| limb != 0)?;
-        if 64 * lowest + (size.0[lowest].trailing_zeros() as usize) < self.twos {
-            return None;
-        }
+    fn quotient(&self, size: &Fixed<N>) -> Fixed<N> {
+        size.shifted_down(self.twos).times(&self.odd_inverse)
+    }
+
+    /// Whether the divisor divides a positive number below `2^BITS`.
+    #[inline]
+    fn divides(&self, size: &Fixed<N>) -> bool {
+        let lowest = size.0.iter().position(|&limb| limb != 0).unwrap_or(0);
+        let twos = 64 * lowest + size.0[lowest].trailing_zeros() as usize;
         // quotient · odd ≡ size / 2^twos always; they are equal just if the product does not wrap.
-        let quotient = size.shifted_down(self.twos).times(&self.odd_inverse);
-        (quotient.bit_len() + self.odd_bits <= 64 * N).then_some(quotient)
+        twos >= self.twos && self.quotient(size).bit_len() + self.odd_bits <= 64 * N
     }
 }
 
@@ -167,6 +194,21 @@ impl<const N: usize> Word for Fixed<N> {
     fn from_integer(value: &Integer) -> Self {
         let (sign, limbs) = value.as_sign_words();
         Self::from_limbs(limbs).negated_if(sign == Sign::Negative)
+    }
+
+    #[inline]
+    fn from_narrow(value: Narrow) -> Self {
+        let fill = u64::from(value.is_negative()).wrapping_neg();
+        Self(std::array::from_fn(|index| value.0.get(index).copied().unwrap_or(fill)))
+    }
+
+    fn to_integer(&self) -> Integer {
+        Integer::from_parts(Sign::from(self.is_negative()), self.size().to_natural())
+    }
+
+    #[inline]
+    fn to_narrow(&self) -> Narrow {
+        Fixed([self.0[0], self.0[1]])
     }
 
     #[inline]
@@ -194,36 +236,32 @@ impl<const N: usize> Word for Fixed<N> {
     }
 
     #[inline]
-    fn add_multiple(&mut self, other: &Self, factor: i64) {
-        self.add(&other.times(&Self::small(factor)));
-    }
-
-    #[inline]
     fn is_zero(&self) -> bool {
         self.0.iter().fold(0, |any, limb| any | limb) == 0
     }
 
-    fn cancel(
-        values: &mut Vec<Self>,
-        denominator: Natural,
-    ) -> (impl Iterator<Item = Integer>, Natural) {
-        let size = |value: &Self| value.negated_if(value.is_negative());
-        let mut common =
-            values.first().map_or(Natural::ONE, |first| size(first).to_natural().gcd(&denominator));
-        let mut divisor = Divisor::new(&common);
-        for value in values.iter().skip(1) {
+    fn most_bits(values: &[Self]) -> Option<usize> {
+        let either = |a: Self, b: Self| Self(std::array::from_fn(|index| a.0[index] | b.0[index]));
+        values.iter().map(Self::size).reduce(either).map(|all| all.bit_len())
+    }
+
+    fn cancel(values: &mut [Self], denominator: &mut Natural) {
+        let Some(first) = values.first() else { return };
+        let mut common = first.size().to_natural().gcd(&*denominator);
+        let mut rest = values.iter().skip(1);
+        let divisor = loop {
             if common.is_one() {
-                break;
+                return;
             }
-            if divisor.quotient(&size(value)).is_none() {
-                common = size(value).to_natural().gcd(common);
-                divisor = Divisor::new(&common);
+            let divisor = Divisor::new(&common);
+            match rest.find(|value| !divisor.divides(&value.size())) {
+                Some(value) => common = value.size().to_natural().gcd(common),
+                None => break divisor,
             }
-        }
-        let quotients = values.drain(..).map(move |value| {
-            let quotient = size(&value).shifted_down(divisor.twos).times(&divisor.odd_inverse);
-            Integer::from_parts(Sign::from(value.is_negative()), quotient.to_natural())
+        };
+        values.iter_mut().for_each(|value| {
+            *value = divisor.quotient(&value.size()).negated_if(value.is_negative())
         });
-        (quotients, denominator / common)
+        *denominator /= common;
     }
 }

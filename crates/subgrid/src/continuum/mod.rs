@@ -66,6 +66,15 @@ fn in_element_units(term: &Term, unit: &Unit) -> Perturbation {
     let derivatives: i32 =
         term.probes.iter().map(|&probe| i32::from(derivative_count(probe))).sum();
     scaled.symbols = scaled.symbols.times(&Monomial::new([(SPACING, -derivatives)]));
+    // v^n v_x is (v^(n+1))_x/(n + 1), and a square takes half the work of a product.
+    if let ([first, .., last], None) = (term.probes.as_slice(), term.noise)
+        && derivative_count(*last) == derivative_count(*first) + 1
+        && term.probes[term.probes.len() - 2] == *first
+    {
+        scaled.probes.fill(*first);
+        scaled.weight /= Rational::from(term.probes.len());
+        scaled.differentiated = true;
+    }
     scaled
 }
 
@@ -78,16 +87,8 @@ fn derivative_count(probe: Probe) -> u16 {
 
 /// `d/dξ` of a sum of shapes.
 fn differentiate(function: Function) -> Function {
-    collect(function.into_iter().flat_map(|(shape, weight)| {
-        let lowered = shape
-            .power
-            .checked_sub(1)
-            .map(|power| (Shape { power, ..shape }, weight.scaled(&shape.power.into(), 0)));
-        let (wave, multiple) = match shape.wave {
-            Wave::Cos(k) => (Wave::Sin(k), -i64::from(k)),
-            Wave::Sin(k) => (Wave::Cos(k), i64::from(k)),
-        };
-        lowered.into_iter().chain([(Shape { wave, ..shape }, weight.scaled(&multiple.into(), 1))])
+    collect(function.iter().flat_map(|(shape, weight)| {
+        shape.derivative().map(|(shape, pi, multiple)| (shape, weight.scaled(&multiple.into(), pi)))
     }))
 }
 

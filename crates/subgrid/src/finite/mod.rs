@@ -89,6 +89,7 @@ fn nilpotent_terms(linear: &LinearPart) -> Vec<Perturbation> {
             place: point(variable),
             probes: vec![Probe::Variable(read as u16)],
             noise: None,
+            differentiated: false,
         }));
     }
     terms

@@ -1,0 +1,138 @@
+//! A product's rules for rows and columns, tabulated.
+
+use dashu_base::Gcd;
+
+use super::block::Block;
+use super::{Interner, Key, Product, Stopped, Watch, intern};
+use crate::Rational;
+
+/// An index into the result's rows or columns, and a multiple of it.
+pub(super) type Target = (u32, i32);
+
+/// The result's columns, and whether each is wanted.
+pub(super) struct Columns<'a, C> {
+    pub(super) kept: Interner<C>,
+    pub(super) refused: Interner<C>,
+    pub(super) is_wanted: &'a dyn Fn(&C) -> bool,
+}
+
+impl<C: Key> Columns<'_, C> {
+    fn index(&mut self, column: C) -> Option<u32> {
+        if let Some(index) = self.kept.get_index_of(&column) {
+            return Some(index as u32);
+        }
+        if !self.refused.contains(&column) && (self.is_wanted)(&column) {
+            return Some(intern(&mut self.kept, column));
+        }
+        self.refused.insert(column);
+        None
+    }
+}
+
+/// The targets of each pair of columns, by left and then right index.
+pub(super) struct ColumnTable {
+    /// How many columns the right factor has.
+    width: usize,
+    /// Where each pair's targets start, and one more for the end.
+    starts: Vec<u32>,
+    targets: Vec<Target>,
+    /// The product's weight, times what the multiples had in common.
+    pub(super) weight: Rational,
+    /// One pair's multiples add up to at most `2^bits` in size.
+    pub(super) bits: usize,
+}
+
+fn bits_of(bound: u64) -> usize {
+    bound.next_power_of_two().ilog2() as usize
+}
+
+impl ColumnTable {
+    pub(super) fn new<L: Key, R: Key, C: Key>(
+        product: &Product<'_, L, R, C>,
+        columns: &mut Columns<'_, C>,
+        watch: &dyn Watch,
+    ) -> Result<Self, Stopped> {
+        let (mut starts, mut targets) = (vec![0], Vec::new());
+        let (mut common, mut largest) = (0_u32, 0_u64);
+        for a in &product.left.columns {
+            watch.admit(0)?;
+            for b in &product.right.columns {
+                let mut total = 0;
+                for (column, multiple) in (product.columns)(a, b) {
+                    let Some(index) = columns.index(column).filter(|_| multiple != 0) else {
+                        continue;
+                    };
+                    targets.push((index, multiple));
+                    if common != 1 {
+                        common = common.gcd(multiple.unsigned_abs());
+                    }
+                    total += u64::from(multiple.unsigned_abs());
+                }
+                largest = largest.max(total);
+                starts.push(u32::try_from(targets.len()).expect("too many columns"));
+            }
+        }
+        let common = common.max(1);
+        targets
+            .iter_mut()
+            .for_each(|target| target.1 = (i64::from(target.1) / i64::from(common)) as i32);
+        let (weight, bits) =
+            (&product.weight * Rational::from(common), bits_of(largest / u64::from(common)));
+        Ok(Self { width: product.right.columns.len(), starts, targets, weight, bits })
+    }
+
+    /// For one left column, the targets of each right one.
+    #[inline]
+    pub(super) fn line<'a>(&'a self, left: u32) -> impl Fn(u32) -> &'a [Target] {
+        let starts = &self.starts[left as usize * self.width..][..=self.width];
+        move |right| {
+            &self.targets[starts[right as usize] as usize..starts[right as usize + 1] as usize]
+        }
+    }
+
+    /// Whether any pair of entries of two blocks has a target.
+    pub(super) fn reaches(&self, left: &Block, right: &Block) -> bool {
+        left.entries().iter().any(|a| {
+            let targets = self.line(a.column);
+            right.entries().iter().any(|b| !targets(b.column).is_empty())
+        })
+    }
+}
+
+/// The target of each pair of rows, by left and then right index.
+#[derive(Default)]
+pub(super) struct RowTable {
+    /// How many rows the right factor has.
+    width: usize,
+    /// A multiple of zero marks a product that vanishes.
+    targets: Vec<Target>,
+    /// Every multiple is at most `2^bits` in size.
+    pub(super) bits: usize,
+}
+
+impl RowTable {
+    pub(super) fn new<L: Key, R: Key, C: Key>(
+        product: &Product<'_, L, R, C>,
+        rows: &mut Interner<R>,
+        watch: &dyn Watch,
+    ) -> Result<Self, Stopped> {
+        let (left, right) = (&product.left.rows, &product.right.rows);
+        watch.admit(size_of::<Target>() * left.len() * right.len())?;
+        let mut targets = Vec::with_capacity(left.len() * right.len());
+        for a in left {
+            watch.admit(0)?;
+            let line = right.iter().map(|b| (product.rows)(a, b));
+            targets.extend(line.map(|target| {
+                target.map_or((0, 0), |(row, multiple)| (intern(rows, row), multiple))
+            }));
+        }
+        let largest = targets.iter().map(|target| target.1.unsigned_abs()).max().unwrap_or(0);
+        Ok(Self { width: right.len(), targets, bits: bits_of(largest.into()) })
+    }
+
+    /// For one left row, the target of each right one.
+    #[inline]
+    pub(super) fn line(&self, left: u32) -> &[Target] {
+        &self.targets[left as usize * self.width..][..self.width]
+    }
+}
