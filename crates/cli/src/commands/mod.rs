@@ -3,6 +3,7 @@
 mod completions;
 mod derive;
 mod gallery;
+mod reproduce;
 mod table;
 
 use clap::Subcommand;
@@ -15,6 +16,8 @@ pub enum Command {
     Derive(derive::Derive),
     /// Count a model's terms at each order
     Table(table::Table),
+    /// Derive the paper's models afresh, and compare every published figure
+    Reproduce(reproduce::Reproduce),
     /// List the built-in models, or print one as a file to copy
     Gallery(gallery::Gallery),
     /// Print completions for a shell
@@ -26,6 +29,7 @@ impl Command {
         match self {
             Self::Derive(command) => command.run(),
             Self::Table(command) => command.run(),
+            Self::Reproduce(command) => command.run(),
             Self::Gallery(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
