@@ -1,1 +1,45 @@
-//! Integrates slow manifold models and the microscale systems they stand for.
+//! Integrates slow manifold models, and the microscale systems that they stand for.
+//!
+//! Every solver here sees white noise as constant over each step. That makes each SDE an ODE,
+//! whose solutions tend to the Stratonovich ones, and lets [`compare`] give different solvers
+//! exactly the same forcing.
+//!
+//! ```
+//! use slowfold_simulate::{Initial, Settings, Simulation};
+//!
+//! let problem = slowfold_syntax::parse("u_t = u_xx", Some("gamma^2"))?;
+//! let model = slowfold_manifold::derive(&problem, &Default::default())?;
+//! let settings = Settings {
+//!     elements: Some(2),
+//!     values: vec![("h".into(), 2.0)],
+//!     initial: Initial::Values(vec![1.0, -1.0]),
+//!     ..Settings::default()
+//! };
+//! let path = Simulation::of_model(&model, &settings)?.path(0)?;
+//! assert!((path.last().unwrap()[0] - (-1.0_f64).exp()).abs() < 1e-9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod clock;
+mod compare;
+mod error;
+mod flow;
+mod initial;
+mod lag;
+mod program;
+mod reference;
+mod scales;
+mod settings;
+mod simulation;
+mod solver;
+mod statistics;
+mod stepper;
+
+pub use compare::{Comparison, Contender, compare};
+pub use error::SimulateError;
+pub use initial::Initial;
+pub use reference::Method;
+pub use settings::Settings;
+pub use simulation::Simulation;
+pub use solver::Rows;
+pub use statistics::{Estimate, Statistics};

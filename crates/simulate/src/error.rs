@@ -1,0 +1,122 @@
+//! Why a simulation cannot start, or cannot go on.
+
+use slowfold_syntax::SyntaxError;
+use slowfold_system::SystemError;
+use thiserror::Error;
+
+/// Why a simulation cannot start, or cannot go on.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum SimulateError {
+    /// The model, its parameters or its grid are at fault.
+    #[error(transparent)]
+    System(#[from] SystemError),
+    /// A formula cannot be read or evaluated.
+    #[error(transparent)]
+    Formula(#[from] SyntaxError),
+    /// A value was given to a name that means nothing here.
+    #[error("there is no parameter {name}; the parameters are: {}", known.join(", "))]
+    UnknownParameter {
+        /// The name.
+        name: String,
+        /// The names that could take a value.
+        known: Vec<String>,
+    },
+    /// A value was given to a parameter that the model already has another value for.
+    #[error("this model was saved with {name} = {value}; derive it again to change that")]
+    AlreadySet {
+        /// The parameter.
+        name: String,
+        /// Its value in the model.
+        value: f64,
+    },
+    /// A setting is outside its range.
+    #[error("{what} must be {wanted}")]
+    Range {
+        /// The setting.
+        what: &'static str,
+        /// What would do.
+        wanted: String,
+    },
+    /// The run would never end.
+    #[error(
+        "the run would take {steps:.1e} steps of {step:.1e}, and the limit is {limit:.0e}; \
+         shorten the time, or ask for a longer step"
+    )]
+    TooManySteps {
+        /// How many it would take.
+        steps: f64,
+        /// Their length.
+        step: f64,
+        /// How many are allowed.
+        limit: f64,
+    },
+    /// The initial state has the wrong size.
+    #[error("the initial state has {given} values, but needs {wanted}: one for each {each}")]
+    InitialCount {
+        /// How many there are.
+        given: usize,
+        /// How many there should be.
+        wanted: usize,
+        /// What each belongs to.
+        each: &'static str,
+    },
+    /// The initial state names the wrong variables.
+    #[error("the initial state must give each of {} once, but gives {}", wanted.join(", "), given.join(", "))]
+    InitialNames {
+        /// The names that it has.
+        given: Vec<String>,
+        /// The slow variables.
+        wanted: Vec<String>,
+    },
+    /// The initial state is infinite or undefined somewhere.
+    #[error("the initial value of {variable} is {value}, not a finite number")]
+    InitialValue {
+        /// Where.
+        variable: String,
+        /// What it came to.
+        value: f64,
+    },
+    /// A table of initial values holds something else.
+    #[error(
+        "line {line} of the initial state has {word:?} where a number should be; \
+         separate numbers by commas, spaces or new lines, and start comments with #"
+    )]
+    InitialText {
+        /// Counted from one.
+        line: usize,
+        /// The start of what is there.
+        word: String,
+    },
+    /// The request makes no sense for this model.
+    #[error("{reason}")]
+    Unsuitable {
+        /// Why not, and what would work.
+        reason: &'static str,
+    },
+    /// The solution left the range of floating point.
+    #[error(
+        "{what} blew up at t = {time:.4} on path {path}, with steps of {step:.2e}. Try a step of \
+         {:.1e}. If it still blows up then, the equations do: try a smaller initial state, weaker \
+         noise or nonlinearity, a finer grid, or another order",
+        suggested
+    )]
+    BlowUp {
+        /// What was being integrated.
+        what: String,
+        /// When.
+        time: f64,
+        /// The path's number.
+        path: u64,
+        /// The step that was used.
+        step: f64,
+        /// A step that is more likely to work.
+        suggested: f64,
+    },
+}
+
+impl SimulateError {
+    pub(crate) fn range(what: &'static str, wanted: impl Into<String>) -> Self {
+        Self::Range { what, wanted: wanted.into() }
+    }
+}

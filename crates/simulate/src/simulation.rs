@@ -1,0 +1,186 @@
+//! Paths and ensembles.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use slowfold_model::Model;
+use slowfold_syntax::Problem;
+use slowfold_system::{Calculus, Instance, System};
+
+use crate::clock::Clock;
+use crate::flow::{Flow, Record};
+use crate::reference::Microscale;
+use crate::scales::Scales;
+use crate::settings::Values;
+use crate::solver::{Solver, follow};
+use crate::statistics::Moments;
+use crate::{Method, Rows, Settings, SimulateError, Statistics, lag};
+
+/// The most numbers in one state, and in the record of one path.
+const MOST_NUMBERS: usize = 20_000_000;
+/// A batch of paths is run at once. It holds about so many numbers, and at most so many paths.
+const BATCH_NUMBERS: usize = 4_000_000;
+const BATCH_PATHS: usize = 256;
+
+/// A model as a Stratonovich system, with its grid, its values and its initial state.
+pub(crate) struct Prepared {
+    pub system: System,
+    pub elements: usize,
+    pub values: Values,
+    pub initial: Vec<f64>,
+}
+
+impl Prepared {
+    /// `also_needed` names parameters that must have values even if the model does not hold them.
+    pub fn new(
+        model: &Model,
+        also_needed: &[&str],
+        settings: &Settings,
+    ) -> Result<Self, SimulateError> {
+        let mut system = System::new(model)?;
+        if system.calculus == Calculus::Ito {
+            system.add_ito_correction(0..system.states.len(), -1.0);
+            system.calculus = Calculus::Stratonovich;
+        }
+        let elements = settings.element_count(&system)?;
+        let widest = system.states.len().max(system.channels.len());
+        check_size("the number of states times elements", widest * elements)?;
+        let needed = system.parameters.iter().map(|parameter| parameter.name.as_str());
+        let needed = needed.chain(also_needed.iter().copied());
+        let values = Values::new(&model.setting, system.grid.is_some(), needed, &settings.values)?;
+        system.instance(elements, &system.values(values.as_slice())?)?;
+        let initial =
+            settings.initial.state(&system, &model.setting.variables, elements, &values)?;
+        Ok(Self { system, elements, values, initial })
+    }
+
+    pub fn instance(&self) -> Result<Instance<'_>, SimulateError> {
+        Ok(self.system.instance(self.elements, &self.system.values(self.values.as_slice())?)?)
+    }
+
+    pub fn natural_step(&self) -> Result<f64, SimulateError> {
+        Ok(Scales::new(&self.instance()?, &self.initial).step())
+    }
+
+    /// A column for each of some variables, or on a grid for each of their elements.
+    pub fn columns<'a>(&self, variables: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+        let each = |name: &String| match self.system.grid {
+            Some(_) => (0..self.elements).map(|j| format!("{name}[{j}]")).collect(),
+            None => vec![name.clone()],
+        };
+        variables.into_iter().flat_map(each).collect()
+    }
+}
+
+pub(crate) fn check_size(what: &'static str, count: usize) -> Result<(), SimulateError> {
+    if count > MOST_NUMBERS {
+        return Err(SimulateError::range(what, format!("at most {MOST_NUMBERS}, but is {count}")));
+    }
+    Ok(())
+}
+
+/// Equations that are ready to run along any path of the noise.
+pub struct Simulation {
+    solver: Box<dyn Solver>,
+    what: String,
+    clock: Clock,
+    columns: Vec<String>,
+}
+
+impl Simulation {
+    /// Runs a model. It records the slow variables, then the manifold if the model has one, and
+    /// on a grid then the mean of the amplitudes.
+    pub fn of_model(model: &Model, settings: &Settings) -> Result<Self, SimulateError> {
+        let mut prepared = Prepared::new(model, &[], settings)?;
+        let clock = Clock::new(settings, prepared.natural_step()?)?;
+        let values = prepared.instance()?.values().to_vec();
+        lag::compensate(&mut prepared.system, &values, clock.step());
+        let (instance, initial) = (prepared.instance()?, prepared.initial.clone());
+        let flow = Flow::new(&instance, initial, clock.step(), 1, Record::SlowStatesFirst);
+
+        let slow: Vec<_> = model.evolution.iter().map(|e| e.variable.clone()).collect();
+        let mut outputs: Vec<_> = prepared.system.manifold.iter().map(|o| o.name.clone()).collect();
+        if outputs.iter().any(|name| slow.contains(name)) {
+            outputs.iter_mut().for_each(|name| *name = format!("manifold({name})"));
+        }
+        let mut columns = prepared.columns(slow.iter().chain(&outputs));
+        columns.extend(prepared.system.grid.map(|_| format!("mean({})", slow[0])));
+        Self::new(Box::new(flow), "the model".to_owned(), clock, columns)
+    }
+
+    /// Runs the equations that a model was derived from, with the model's noise and from a state
+    /// on its manifold. It records each variable at the grid points, and then its mean over the
+    /// domain.
+    pub fn of_microscale(
+        problem: &Problem,
+        model: &Model,
+        method: Method,
+        settings: &Settings,
+    ) -> Result<Self, SimulateError> {
+        let prepared = Prepared::new(model, &Microscale::parameters(problem), settings)?;
+        let microscale = Microscale::new(problem, &model.setting, &prepared)?;
+        let clock = Clock::new(settings, microscale.natural_step()?)?;
+        let mut columns = prepared.columns(&problem.variables);
+        columns.extend(prepared.system.grid.map(|_| format!("mean({})", problem.variables[0])));
+        Self::new(microscale.solver(method, &clock)?, method.to_string(), clock, columns)
+    }
+
+    fn new(
+        solver: Box<dyn Solver>,
+        what: String,
+        clock: Clock,
+        columns: Vec<String>,
+    ) -> Result<Self, SimulateError> {
+        check_size("the number of samples times columns", clock.samples * columns.len())?;
+        Ok(Self { solver, what, clock, columns })
+    }
+
+    /// The name of each number in a row.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// The time of each row.
+    pub fn times(&self) -> Vec<f64> {
+        self.clock.times()
+    }
+
+    /// The length of a step.
+    pub fn step(&self) -> f64 {
+        self.clock.step()
+    }
+
+    /// Follows one path.
+    pub fn path(&self, path: u64) -> Result<Rows, SimulateError> {
+        follow(&*self.solver, &self.what, &self.clock, path, self.clock.noise(path))
+    }
+
+    /// Follows some paths in parallel, a batch at a time, and gives them in order.
+    pub fn paths(&self, paths: Range<u64>) -> impl Iterator<Item = Result<Rows, SimulateError>> {
+        let size = (self.clock.samples + 1) * self.columns.len();
+        let batch = (BATCH_NUMBERS / size).clamp(1, BATCH_PATHS);
+        paths.clone().step_by(batch).flat_map(move |first| {
+            let end = first.saturating_add(batch as u64).min(paths.end);
+            (first..end).into_par_iter().map(|path| self.path(path)).collect::<Vec<_>>()
+        })
+    }
+
+    /// The statistics of each column at each time. `done` is called as each path is counted.
+    pub fn statistics(
+        &self,
+        paths: Range<u64>,
+        mut done: impl FnMut(),
+    ) -> Result<Vec<Vec<Statistics>>, SimulateError> {
+        if paths.end.saturating_sub(paths.start) < 2 {
+            return Err(SimulateError::range("the number of paths", "at least 2 for a variance"));
+        }
+        let mut moments =
+            vec![vec![Moments::default(); self.columns.len()]; self.clock.samples + 1];
+        for rows in self.paths(paths) {
+            let each = moments.iter_mut().flatten().zip(rows?.into_iter().flatten());
+            each.for_each(|(moments, value)| moments.add(value));
+            done();
+        }
+        Ok(moments.iter().map(|row| row.iter().map(Moments::statistics).collect()).collect())
+    }
+}
