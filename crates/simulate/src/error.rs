@@ -14,6 +14,12 @@ pub enum SimulateError {
     /// A formula cannot be read or evaluated.
     #[error(transparent)]
     Formula(#[from] SyntaxError),
+    /// Something other than `name=value` is in a list of them.
+    #[error("{text:?} is not of the form name=value; separate several by commas")]
+    Assignment {
+        /// What is there.
+        text: String,
+    },
     /// A value was given to a name that means nothing here.
     #[error("there is no parameter {name}; the parameters are: {}", known.join(", "))]
     UnknownParameter {

@@ -4,7 +4,7 @@ use slowfold_syntax::{Formula, SPACING};
 use slowfold_system::System;
 
 use crate::SimulateError;
-use crate::settings::Values;
+use crate::settings::{Values, assignments};
 
 /// How much of a stray word an error quotes.
 const QUOTED_CHARACTERS: usize = 20;
@@ -28,15 +28,10 @@ pub enum Initial {
 impl Initial {
     /// Reads `1 + sin(2*pi*x/L)`, or `x=1, y=0.5`.
     pub fn parse(text: &str) -> Result<Self, SimulateError> {
-        let parts: Option<Vec<_>> =
-            text.split([',', ';']).map(|part| part.split_once('=')).collect();
-        let Some(parts) = parts else {
-            return Ok(Self::Formula(Formula::parse(text)?));
-        };
-        let named = |(name, formula): (&str, &str)| {
-            Ok((name.trim().to_owned(), Formula::parse(formula.trim())?))
-        };
-        parts.into_iter().map(named).collect::<Result<_, _>>().map(Self::Named)
+        match text.contains('=') {
+            true => assignments(text).map(Self::Named),
+            false => Ok(Self::Formula(Formula::parse(text)?)),
+        }
     }
 
     /// Reads numbers that are separated by commas or white space. `#` starts a comment.

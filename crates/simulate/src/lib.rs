@@ -39,7 +39,7 @@ pub use compare::{Comparison, Contender, compare};
 pub use error::SimulateError;
 pub use initial::Initial;
 pub use reference::Method;
-pub use settings::Settings;
+pub use settings::{Settings, parse_values};
 pub use simulation::Simulation;
 pub use solver::Rows;
 pub use statistics::{Estimate, Statistics};

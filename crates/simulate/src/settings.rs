@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use slowfold_model::Setting;
 use slowfold_series::{Monomial, to_f64};
-use slowfold_syntax::{COUPLING, SPACING};
+use slowfold_syntax::{COUPLING, Formula, SPACING};
 use slowfold_system::{System, SystemError};
 
 use crate::{Initial, SimulateError};
@@ -58,6 +58,33 @@ impl Settings {
             (Some(_), elements) => Ok(elements.unwrap_or(DEFAULT_ELEMENTS)),
         }
     }
+}
+
+/// Reads `name=formula, name=formula, …`.
+pub(crate) fn assignments(text: &str) -> Result<Vec<(String, Formula)>, SimulateError> {
+    let assignment = |part: &str| {
+        let malformed = || SimulateError::Assignment { text: part.trim().to_owned() };
+        let (name, formula) = part.split_once('=').ok_or_else(malformed)?;
+        let name = name.trim();
+        let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        if !is_word || !name.starts_with(char::is_alphabetic) {
+            return Err(malformed());
+        }
+        // Reading the name as a formula spells out a Greek letter, as the equations do.
+        let read = Formula::parse(name).ok();
+        let name = match read.as_ref().map(Formula::names).as_deref() {
+            Some(&[spelt]) => spelt,
+            _ => name,
+        };
+        Ok((name.to_owned(), Formula::parse(formula.trim())?))
+    };
+    text.split([',', ';']).filter(|part| !part.trim().is_empty()).map(assignment).collect()
+}
+
+/// Reads values such as `h=pi/2, sigma=0.5`.
+pub fn parse_values(text: &str) -> Result<Vec<(String, f64)>, SimulateError> {
+    let value = |(name, formula): (String, Formula)| Ok((name, formula.eval(&|_| None)?));
+    assignments(text)?.into_iter().map(value).collect()
 }
 
 /// Every value that is known: the defaults, then the model's own, then the user's.
