@@ -5,7 +5,9 @@ mod failure;
 mod flags;
 mod input;
 mod output;
+mod plot;
 mod progress;
+mod run;
 
 use std::process::ExitCode;
 

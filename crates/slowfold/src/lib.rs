@@ -31,6 +31,7 @@ mod pde;
 mod problem;
 mod reproduce;
 mod resources;
+mod simulation;
 mod table;
 mod term;
 mod term_name;
@@ -48,6 +49,9 @@ pub use pde::EquivalentPde;
 pub use problem::{Problem, parse_values};
 pub use reproduce::{Figure, Section, Verdict, reproduce};
 pub use resources::{Progress, with_threads};
+pub use simulation::{
+    Approximation, Comparison, Ensemble, Estimate, Setup, Simulation, Trajectory,
+};
 pub use table::{Difference, Table};
 pub use term::{NoiseFactor, Term, WhiteNoise};
 pub use verification::Verification;

@@ -1,9 +1,11 @@
 //! The subcommands, one to a file.
 
+mod compare;
 mod completions;
 mod derive;
 mod gallery;
 mod reproduce;
+mod simulate;
 mod table;
 
 use clap::Subcommand;
@@ -18,6 +20,10 @@ pub enum Command {
     Table(table::Table),
     /// Derive the paper's models afresh, and compare every published figure
     Reproduce(reproduce::Reproduce),
+    /// Run a model along paths of its noise
+    Simulate(simulate::Simulate),
+    /// Measure a model against the microscale system, with the same noise
+    Compare(compare::Compare),
     /// List the built-in models, or print one as a file to copy
     Gallery(gallery::Gallery),
     /// Print completions for a shell
@@ -30,6 +36,8 @@ impl Command {
             Self::Derive(command) => command.run(),
             Self::Table(command) => command.run(),
             Self::Reproduce(command) => command.run(),
+            Self::Simulate(command) => command.run(),
+            Self::Compare(command) => command.run(),
             Self::Gallery(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

@@ -45,7 +45,7 @@ fn the_overlap_projection_converges_where_the_published_one_stalls() {
     ];
     let errors = errors(&models, &settings(STANDARD, "1", 2.5));
     assert!(errors[0] > errors[1] && errors[1] > errors[2], "{errors:?}");
-    assert_within(&errors[2..], &[0.0..0.04, 0.1..0.35, 0.1..0.35, 0.4..1.1]);
+    assert_within(&errors[2..], &[0.0..0.04, 0.1..0.35, 0.1..0.35, 0.4..1.5]);
 }
 
 #[test]

@@ -1,0 +1,189 @@
+//! `slowfold simulate`.
+
+mod figure;
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use clap::Args;
+use indicatif::ProgressBar;
+use serde_json::json;
+use slowfold::{Ensemble, Estimate, Manifold, Simulation, Trajectory};
+
+use crate::failure::{Failure, Outcome, tell};
+use crate::flags::{Words, one_of};
+use crate::input::{Input, ModelArgs};
+use crate::output::OutputArgs;
+use crate::run::{RunArgs, write_line, write_rows};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Csv,
+    Json,
+}
+
+const FORMATS: Words<Format> = &[("csv", Format::Csv), ("json", Format::Json)];
+const MANIFOLDS: Words<Manifold> = &[("none", Manifold::None), ("grid", Manifold::Grid)];
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    /// How many paths to run, or which: 100..200 runs paths 100 to 199
+    #[arg(long, default_value = "1", value_name = "N|A..B", value_parser = path_numbers, help_heading = "Run")]
+    paths: Range<u64>,
+    /// Run the equations themselves in place of the model
+    #[arg(long, conflicts_with_all = ["differences", "manifold"], help_heading = "Run")]
+    microscale: bool,
+    /// Run finite differences with this many points to an element in place of the model
+    #[arg(long, value_name = "N", conflicts_with = "manifold", help_heading = "Run")]
+    differences: Option<u16>,
+    /// With grid, also record the microscale variables that the model stands for [default: none]
+    #[arg(long, value_name = "PART", value_parser = one_of(MANIFOLDS), help_heading = "Output")]
+    manifold: Option<Manifold>,
+    /// Give means and variances with 95% confidence intervals, in place of the paths
+    #[arg(long, help_heading = "Output")]
+    summary: bool,
+    /// The language of the result
+    #[arg(long, default_value = "csv", value_parser = one_of(FORMATS), help_heading = "Output")]
+    format: Format,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+fn path_numbers(text: &str) -> Result<Range<u64>, &'static str> {
+    let (first, end) = text.split_once("..").unwrap_or(("0", text));
+    let range = first.parse().ok().zip(end.parse().ok()).map(|(first, end)| first..end);
+    range
+        .filter(|range| !range.is_empty())
+        .ok_or("give a count such as 100, or a range such as 100..200")
+}
+
+impl Simulate {
+    pub fn run(self) -> Outcome {
+        self.output.check()?;
+        if self.summary && self.paths.end - self.paths.start < 2 {
+            return Err(Failure::BadInput(
+                "a summary needs two paths or more; try --paths 100".into(),
+            ));
+        }
+        let simulation = self.simulation()?;
+        let figure = if self.summary {
+            let bar = ProgressBar::new(self.paths.end - self.paths.start);
+            let ensemble = simulation.ensemble_with_progress(self.paths.clone(), || bar.inc(1));
+            bar.finish_and_clear();
+            let ensemble = ensemble?;
+            self.output.write(|out| self.write_summary(out, &simulation, &ensemble))?;
+            figure::of_ensemble(&ensemble)
+        } else {
+            figure::of_paths(self.paths.start, &self.write_paths(&simulation)?)
+        };
+        self.run.plot.iter().try_for_each(|plot| plot.write(&figure))
+    }
+
+    fn simulation(&self) -> Outcome<Simulation> {
+        let input = self.model.input()?;
+        let setup = self.run.setup(&input)?;
+        let is_saved = matches!(input, Input::Saved(_));
+        // A finite system starts on the manifold, even where the model itself is not run.
+        let manifold =
+            if self.microscale { Manifold::Grid } else { self.manifold.unwrap_or(Manifold::None) };
+        let mut model = self.model.model(input, manifold)?;
+        if is_saved && !self.microscale {
+            model = model.with_manifold(manifold)?;
+        }
+        model.notes().for_each(|note| tell(format_args!("note: {note}")));
+        Ok(match self.differences {
+            Some(points) => Simulation::differences(&model, points, &setup)?,
+            None if self.microscale => Simulation::microscale(&model, &setup)?,
+            None => Simulation::new(&model, &setup)?,
+        })
+    }
+
+    /// The start of the JSON object, up to the value of its last key.
+    fn open_json(&self, out: &mut dyn Write, simulation: &Simulation, key: &str) -> io::Result<()> {
+        let (columns, times) = (json!(simulation.columns()), json!(simulation.times()));
+        let (seed, step) = (self.run.seed, json!(simulation.step()));
+        write!(
+            out,
+            r#"{{"format":1,"seed":{seed},"step":{step},"columns":{columns},"times":{times},"{key}":"#
+        )
+    }
+
+    /// Writes each path as it comes, and gives the first few for the figure.
+    fn write_paths(&self, simulation: &Simulation) -> Outcome<Vec<Trajectory>> {
+        let (mut kept, mut failure) = (Vec::new(), None);
+        let written = self.output.write(|out| {
+            for (number, trajectory) in self.paths.clone().zip(simulation.paths(self.paths.clone()))
+            {
+                // Failing the write leaves no half-written file.
+                let trajectory = trajectory.map_err(|error| {
+                    failure = Some(error);
+                    io::ErrorKind::Other
+                })?;
+                self.write_path(out, simulation, number, &trajectory)?;
+                kept.extend((kept.len() < figure::MOST_PATHS).then_some(trajectory));
+            }
+            if self.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
+        });
+        failure.map_or(written, |error| Err(error.into())).map(|()| kept)
+    }
+
+    fn write_path(
+        &self,
+        out: &mut dyn Write,
+        simulation: &Simulation,
+        number: u64,
+        trajectory: &Trajectory,
+    ) -> io::Result<()> {
+        let is_first = number == self.paths.start;
+        if self.format == Format::Csv {
+            if is_first {
+                writeln!(out, "path,t,{}", simulation.columns().join(","))?;
+            }
+            return write_rows(out, &number.to_string(), trajectory);
+        }
+        if is_first {
+            self.open_json(out, simulation, "paths")?;
+        }
+        let path = json!({"path": number, "rows": trajectory.rows().collect::<Vec<_>>()});
+        write!(out, "{}\n{path}", if is_first { '[' } else { ',' })
+    }
+
+    fn write_summary(
+        &self,
+        out: &mut dyn Write,
+        simulation: &Simulation,
+        ensemble: &Ensemble,
+    ) -> io::Result<()> {
+        let (columns, times) = (ensemble.columns(), ensemble.times());
+        if self.format == Format::Json {
+            let table = |estimate: fn(&Ensemble, usize, usize) -> Estimate| {
+                let part = |part: fn(Estimate) -> f64| -> Vec<Vec<f64>> {
+                    let row =
+                        |i| (0..columns.len()).map(|c| part(estimate(ensemble, i, c))).collect();
+                    (0..times.len()).map(row).collect()
+                };
+                json!({"value": part(|e| e.value), "low": part(|e| e.low), "high": part(|e| e.high)})
+            };
+            let summary = json!({
+                "paths": self.paths.end - self.paths.start,
+                "mean": table(Ensemble::mean),
+                "variance": table(Ensemble::variance),
+            });
+            self.open_json(out, simulation, "summary")?;
+            return writeln!(out, "{summary}}}");
+        }
+        writeln!(out, "t,variable,mean,mean_low,mean_high,variance,variance_low,variance_high")?;
+        for (sample, t) in times.iter().enumerate() {
+            for (column, name) in columns.iter().enumerate() {
+                let estimates = [ensemble.mean(sample, column), ensemble.variance(sample, column)];
+                let numbers = estimates.into_iter().flat_map(|e| [e.value, e.low, e.high]);
+                write_line(out, format_args!("{t:?},{name}"), numbers)?;
+            }
+        }
+        Ok(())
+    }
+}
