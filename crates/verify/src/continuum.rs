@@ -15,6 +15,10 @@ use crate::term::Term;
 use crate::verifier::{Verifier, malformed, require};
 use crate::{Check, VerifyError};
 
+/// An order adds about two to the power of ξ, so only an edited model comes near this. Far past
+/// it, a single integral would outlast any time limit.
+const HIGHEST_POWER: u32 = 1000;
+
 /// The inside of an element.
 pub(crate) struct Continuum<'a> {
     pub(crate) verifier: &'a Verifier<'a>,
@@ -45,6 +49,7 @@ impl Continuum<'_> {
             let slowfold_subgrid::Shape { support, power, wave } = profile.shape;
             let smooth = support == Support::Whole && wave != Wave::Sin(0);
             require(smooth, malformed("a field that is not one smooth function of ξ"))?;
+            require(power <= HIGHEST_POWER, malformed("too high a power of ξ in its field"))?;
             let shape = algebra.constant(piece(ELEMENT, power, wave));
             let sum = self.verifier.read_smooth(&profile.terms)?;
             algebra.add(&mut field, algebra.times(&sum, &shape)?)?;

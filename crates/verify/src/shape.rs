@@ -2,7 +2,6 @@
 
 use num_rational::BigRational;
 use num_traits::Pow;
-use slowfold_series::Ring;
 use slowfold_subgrid::Wave;
 
 use crate::sum::{Sum, whole};
@@ -87,14 +86,18 @@ impl Shape {
             let power = self.power + 1;
             return Sum::single(Term::shaped(Self { power, ..self }), whole(power).recip());
         }
-        // By parts, as the wave is the slope of `−turned wave / (rate·π)`.
-        let (wave, rate) = turned(self.wave);
-        let mut parts = Sum::from(Term::shaped(Self { wave, ..self }));
-        if let Some(power) = self.power.checked_sub(1) {
-            let lower = Self { power, wave, ..self }.antiderivative();
-            parts.push_product(&Term::default(), &-whole(self.power), &lower);
+        // By parts, again and again: a wave is the slope of `−turned wave / (rate·π)`.
+        let mut antiderivative = Sum::default();
+        let (mut wave, mut weight) = (self.wave, whole(1));
+        for (power, step) in (0..=self.power).rev().zip(1..) {
+            let rate;
+            (wave, rate) = turned(wave);
+            weight /= whole(-rate);
+            let shape = Self { power, wave, ..self };
+            antiderivative.push(Term { shape, ..Term::power(Symbol::Pi, -step) }, weight.clone());
+            weight *= -whole(power);
         }
-        parts.times(&Sum::single(Term::power(Symbol::Pi, -1), whole(-rate).recip()))
+        antiderivative
     }
 }
 
@@ -108,6 +111,8 @@ fn turned(wave: Wave) -> (Wave, i64) {
 
 #[cfg(test)]
 mod tests {
+    use slowfold_series::Ring;
+
     use super::*;
 
     fn shapes() -> impl Iterator<Item = Shape> {

@@ -60,6 +60,14 @@ fn a_malformed_model() {
 }
 
 #[test]
+fn a_field_that_would_take_for_ever_to_integrate() {
+    let burgers = case(BURGERS, ORDER);
+    let mut model = burgers.model();
+    model.manifold.as_mut().unwrap().field.as_mut().unwrap()[1].shape.power = 100_000;
+    assert!(matches!(verify(&burgers.problem, &model), Err(VerifyError::Malformed { .. })));
+}
+
+#[test]
 fn it_stops_at_the_poll_that_says_so() {
     let burgers = case(BURGERS, "sigma^3, alpha^3+gamma^3");
     let polls = Cell::new(0);
