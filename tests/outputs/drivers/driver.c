@@ -1,0 +1,37 @@
+// See driver.py. COUNT is the number of parameters, and ARGUMENTS is `p[0], p[1], ...,`.
+#include "model.c"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static double *read_numbers(FILE *file, size_t count) {
+    double *numbers = malloc((count + 1) * sizeof *numbers);
+    for (size_t k = 0; k < count; k++)
+        if (fscanf(file, "%lf", &numbers[k]) != 1) exit(2);
+    return numbers;
+}
+
+static void print_numbers(int status, double *numbers, size_t count) {
+    if (status != 0) exit(3);
+    for (size_t k = 0; k < count; k++) {
+        printf("%.17g ", numbers[k]);
+        numbers[k] = NAN; // so that the next call cannot lean on what is there
+    }
+    printf("\n");
+}
+
+int main(int argc, char **argv) {
+    for (int k = 1; k < argc; k++) {
+        FILE *file = fopen(argv[k], "r");
+        double *p = read_numbers(file, 1 + COUNT);
+        const size_t elements = (size_t)*p++;
+        const size_t rows = model_state_count(elements), columns = model_noise_count(elements);
+        const double *state = read_numbers(file, rows), *increments = read_numbers(file, columns);
+        double *out = malloc((rows * (columns + 1) + MANIFOLD * elements) * sizeof *out);
+        print_numbers(model_drift(elements, state, ARGUMENTS out), out, rows);
+        print_numbers(model_noise(elements, state, ARGUMENTS out), out, rows * columns);
+        print_numbers(model_apply_noise(elements, state, increments, ARGUMENTS out), out, rows);
+        print_numbers(model_manifold(elements, state, ARGUMENTS out), out, MANIFOLD * elements);
+    }
+    return 0;
+}
