@@ -7,8 +7,7 @@ use slowfold_model::Model;
 const LANGUAGES: [Language; 4] = [Language::Python, Language::C, Language::Rust, Language::Matlab];
 
 fn model(equations: &str, order: &str) -> Model {
-    let mut options = Options::default();
-    options.goal = Goal::GridValue;
+    let options = Options { goal: Goal::GridValue, ..Options::default() };
     derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), &options).unwrap()
 }
 

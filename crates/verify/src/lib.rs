@@ -9,8 +9,7 @@
 //! use slowfold_manifold::{Goal, Options, derive};
 //!
 //! let problem = slowfold_syntax::parse("u_t = u_xx - alpha*u*u_x + sigma*phi", None)?;
-//! let mut options = Options::default();
-//! options.goal = Goal::Field;
+//! let options = Options { goal: Goal::Field, ..Options::default() };
 //! let report = slowfold_verify::verify(&problem, &derive(&problem, &options)?)?;
 //! assert!(report.passed(), "{report}");
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -25,8 +25,7 @@ struct Case {
 }
 
 fn case(equations: &str, order: &str) -> Case {
-    let mut options = Options::default();
-    options.goal = Goal::Field;
+    let options = Options { goal: Goal::Field, ..Options::default() };
     let problem =
         parse(equations, Some(order)).unwrap_or_else(|error| panic!("{equations}: {error}"));
     Case { problem, options }
