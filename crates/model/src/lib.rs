@@ -1,4 +1,18 @@
 //! Derived stochastic slow manifold models, their difference form and their JSON.
+//!
+//! A [`Model`] is a [`Setting`] and some sums of [`Term`]s.
+//!
+//! ```
+//! use slowfold_model::Model;
+//! use slowfold_series::ratio;
+//!
+//! # let text = include_str!("../tests/fixtures/made-up-finite.json");
+//! let model = Model::from_json(text)?.with_values(&[("e".into(), ratio(1, 10))])?;
+//! let mut saved = Vec::new();
+//! model.write_json(&mut saved)?;
+//! assert_eq!(Model::from_json(str::from_utf8(&saved)?)?, model);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod coefficient;
 mod collect;

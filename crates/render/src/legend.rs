@@ -327,7 +327,7 @@ impl Notation<'_> {
             let products: Vec<String> =
                 family.iter().filter_map(|&(n, _)| self.product_of(n)).collect();
             if !products.is_empty() {
-                text += " Each is the part of a product's long-time fluctuation that earlier ones leave out";
+                text += " Each arises from the long-time fluctuation of a product";
                 if offsets == 2 {
                     text += ", with the bare noise in the first element";
                 }
@@ -344,7 +344,7 @@ impl Notation<'_> {
         let bare = |&(name, mode): &(u16, u16)| Noise::white(Source { name, mode, at: 0 });
         let product = self.noise(&bare(white).times(&bare(convolved).chained(chain)));
         let product = self.script.join(product, Sign::Space);
-        Some(format!("{} of {}", self.math(&self.emergent(noise, &[])), self.math(&product)))
+        Some(format!("{} from {}", self.math(&self.emergent(noise, &[])), self.math(&product)))
     }
 
     /// Whether the manifold on show is a mean over the noise.

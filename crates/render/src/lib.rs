@@ -1,4 +1,14 @@
 //! Prints slow manifold models as text, LaTeX, SymPy and Reduce.
+//!
+//! ```
+//! use slowfold_render::{Options, render};
+//!
+//! let problem = slowfold_syntax::parse("u_t = u_xx", Some("gamma^3"))?;
+//! let model = slowfold_manifold::derive(&problem, &Default::default())?;
+//! let text = render(&model, &Options::default());
+//! assert!(text.contains("dUⱼ/dt = γ/h² δ²Uⱼ − γ²/(12h²) δ⁴Uⱼ + O(γ³)"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod algebra;
 mod alphabet;

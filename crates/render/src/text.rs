@@ -8,8 +8,9 @@ use crate::script::Script;
 
 /// The columns by which each open bracket indents a line.
 const INDENT: usize = 3;
-/// A longer left-hand side or symbol does not push the lines below it to the right.
-const WIDEST_MARGIN: usize = 12;
+/// A left-hand side or symbol longer than this part of a line does not push the lines below it to
+/// the right.
+const MARGINS_PER_LINE: usize = 5;
 
 pub fn set(page: &Page, script: Script, columns: usize) -> String {
     let mut blocks = vec![header(&page.header, columns)];
@@ -35,7 +36,7 @@ fn two_columns<'a>(
     columns: usize,
 ) -> String {
     let widths = rows.clone().map(|(label, _)| label.chars().count());
-    let margin = widths.filter(|&width| width <= WIDEST_MARGIN).max().unwrap_or(0) + 2;
+    let margin = widths.filter(|&width| width <= columns / MARGINS_PER_LINE).max().unwrap_or(0) + 2;
     rows.map(|(label, text)| wrapped(&format!("{label}  "), text, margin, columns)).collect()
 }
 
@@ -67,7 +68,7 @@ fn equations(section: &Section, script: Script, columns: usize) -> String {
     let mut spaced = false;
     for (left, sum) in &section.equations {
         let left_width = left.width as usize;
-        let margin = if left_width <= WIDEST_MARGIN { left_width } else { INDENT };
+        let margin = if left_width <= columns / MARGINS_PER_LINE { left_width } else { INDENT };
         let measure = Measure {
             first: columns as f32 - left.width - " = ".len() as f32,
             later: (columns - margin) as f32,
