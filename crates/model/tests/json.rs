@@ -5,7 +5,14 @@ use slowfold_model::{JsonError, Model, Term, collect_terms};
 const LATTICE: &str = include_str!("fixtures/made-up-lattice.json");
 const FINITE: &str = include_str!("fixtures/made-up-finite.json");
 /// Files in format 1, which every later version must open. Never edit them.
-const FIXTURES: [&str; 2] = [LATTICE, FINITE];
+const FIXTURES: [&str; 6] = [
+    LATTICE,
+    FINITE,
+    include_str!("fixtures/burgers-field.json"),
+    include_str!("fixtures/burgers-weak.json"),
+    include_str!("fixtures/burgers-one-order.json"),
+    include_str!("fixtures/diffusion-drift.json"),
+];
 
 fn saved(model: &Model) -> String {
     let mut bytes = Vec::new();

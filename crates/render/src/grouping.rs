@@ -260,6 +260,13 @@ impl Notation<'_> {
             number = -number;
         }
 
+        let radicand = |scalar: &Scalar| match &scalar.coefficient {
+            Coefficient::Surd { radicand, .. } if self.digits.is_none() => Some(radicand.clone()),
+            _ => None,
+        };
+        let radicand =
+            radicand(first).filter(|_| scalars().all(|scalar| radicand(scalar) == radicand(first)));
+
         let (inverse, reciprocal) = (powers.pow(-1), Rational::ONE / &number);
         for run in items.chunk_by_mut(|a, b| a.scalar.powers == b.scalar.powers) {
             let left = run[0].scalar.powers.times(&inverse);
@@ -269,6 +276,9 @@ impl Notation<'_> {
                     scalar.root = Monomial::one();
                 }
                 match &mut scalar.coefficient {
+                    Coefficient::Surd { factor, .. } if radicand.is_some() => {
+                        scalar.coefficient = Coefficient::Exact(factor.scaled(&reciprocal, -pi));
+                    }
                     Coefficient::Exact(exact) | Coefficient::Surd { factor: exact, .. } => {
                         *exact = exact.scaled(&reciprocal, -pi);
                     }
@@ -277,7 +287,12 @@ impl Notation<'_> {
                 }
             }
         }
-        Scalar { root, ..Scalar::exact(number, pi, powers) }
+        let factor = Exact::new(number, pi);
+        let coefficient = match radicand {
+            Some(radicand) => Coefficient::Surd { factor, radicand },
+            None => Coefficient::Exact(factor),
+        };
+        Scalar { coefficient, powers, root, trusted: TRUSTED_DIGITS }
     }
 }
 

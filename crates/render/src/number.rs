@@ -101,7 +101,11 @@ impl Notation<'_> {
                 Some((mantissa, _)) => Some(script.scientific(mantissa, decimal.exponent)),
                 None => (text != "1").then(|| script.plain(&text)),
             };
-            let only_below = scalar.root.is_one() && scalar.powers.iter().all(|(_, e)| e < 0);
+            let only_below = scalar
+                .powers
+                .iter()
+                .chain(scalar.root.iter())
+                .all(|(name, _)| scalar.powers.exponent(name) < 0);
             let pieces = match only_below && !text.contains('e') {
                 true => [None, self.ratio(ratio, number, small)],
                 false => [number, self.ratio(ratio, None, small)],
@@ -164,30 +168,32 @@ impl Notation<'_> {
     /// One fraction, unless it is one. A `decimal` heads its numerator.
     fn ratio(&self, ratio: Ratio, decimal: Option<Piece>, small: bool) -> Option<Piece> {
         let (script, names) = (self.script, &self.names);
+        let Scalar { powers, root, .. } = ratio.scalar;
         let digits = |text: String| (text != "1").then(|| script.plain(&text));
-        let powers = self.ordered(&ratio.scalar.powers);
-        let side = |number: Option<Piece>, sign: i32| -> Vec<Piece> {
+        // √h/h is written 1/√h.
+        let sunk = root.filter(|name| powers.exponent(name) < 0);
+        let (powers, root) = (powers.times(&sunk), root.times(&sunk.pow(-2)));
+        let side = |numbers: [Option<Piece>; 2], radicand: Option<Piece>, sign: i32| {
+            let factors = |monomial| {
+                let own =
+                    self.ordered(monomial).into_iter().filter(move |power| power.1 * sign > 0);
+                own.map(|(name, exponent)| script.power(names.get(name), exponent.abs()))
+            };
             let pi =
                 (ratio.pi * sign > 0).then(|| script.power(script.letter("pi"), ratio.pi.abs()));
-            let own = powers.iter().filter(|(_, exponent)| exponent * sign > 0);
-            let own = own.map(|(name, exponent)| script.power(names.get(name), exponent.abs()));
-            number
-                .into_iter()
-                .chain(ratio.index.filter(|_| sign > 0).cloned())
-                .chain(pi)
-                .chain(own)
-                .collect()
+            let mut side: Vec<Piece> =
+                numbers.into_iter().flatten().chain(pi).chain(factors(&powers)).collect();
+            let rooted: Vec<Piece> = radicand.into_iter().chain(factors(&root)).collect();
+            if !rooted.is_empty() {
+                let compound = rooted.len() > 1;
+                side.push(script.root(&names.product(rooted), compound));
+            }
+            side
         };
-        let mut above = side(decimal.or(digits(ratio.number.numerator().to_string())), 1);
-        let below = side(digits(ratio.number.denominator().to_string()), -1);
-
+        let numerator = decimal.or(digits(ratio.number.numerator().to_string()));
         let radicand = ratio.radicand.map(|radicand| script.plain(&radicand.to_string()));
-        let rooted = self.ordered(&ratio.scalar.root).into_iter().map(|(name, _)| names.get(name));
-        let rooted: Vec<Piece> = radicand.into_iter().chain(rooted).collect();
-        if !rooted.is_empty() {
-            let compound = rooted.len() > 1;
-            above.push(script.root(&names.product(rooted), compound));
-        }
+        let above = side([numerator, ratio.index.cloned()], radicand, 1);
+        let below = side([digits(ratio.number.denominator().to_string()), None], None, -1);
         if below.is_empty() {
             return (!above.is_empty()).then(|| names.product(above));
         }

@@ -78,6 +78,15 @@ fn lines_keep_to_the_width_and_ascii_is_ascii() {
 }
 
 #[test]
+fn shared_roots_come_out_in_front() {
+    let model = strong("u_t = nu*u_xx - alpha*u*u_x + sigma*phi", PAPER_ORDER);
+    let weak = weaken(&model, Covariance::Published).unwrap();
+    let only = weak.only(&Monomial::new([("sigma", 2), ("alpha", 1)])).unwrap();
+    let text = print(&only, Format::Text);
+    assert!(text.contains("σ²αh²√2/(10π³ν√ν) (−10 ψ₀₁₁ + ψ₁₂₂ + 2 ψ₂₁₁)"), "{text}");
+}
+
+#[test]
 fn one_order_alone_has_no_error_term() {
     let only = strong(BURGERS, PAPER_ORDER).only(&Monomial::new([("sigma", 1), ("alpha", 1)]));
     assert_eq!(evolution(&print(&only.unwrap(), Format::Text)), "dUⱼ/dt = … − 2σαh/π² Uⱼ φ₁ + …");
