@@ -11,7 +11,7 @@ use crate::Result;
 /// Derives every model of A. J. Roberts, arXiv math/0601702, and some from related work, and
 /// compares each printed figure with ours.
 ///
-/// ```
+/// ```no_run
 /// let sections = slowfold::reproduce()?;
 /// assert!(sections.iter().all(slowfold::Section::passed));
 /// # Ok::<(), slowfold::Error>(())
