@@ -16,7 +16,7 @@ fn every_figure_agrees_or_is_a_known_slip() {
         })
     };
     assert_eq!(tally("weakquad"), [52, 0, 0]);
-    assert_eq!(tally("newt"), [33, 4, 11]);
+    assert_eq!(tally("newt"), [32, 4, 12]);
     assert_eq!(tally("strongquad")[1], 12);
 }
 

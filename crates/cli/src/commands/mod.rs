@@ -4,6 +4,7 @@ mod compare;
 mod completions;
 mod derive;
 mod gallery;
+mod limit;
 mod reproduce;
 mod simulate;
 mod table;
@@ -18,6 +19,8 @@ pub enum Command {
     Derive(derive::Derive),
     /// Count a model's terms at each order
     Table(table::Table),
+    /// Find the limit of a drift coefficient for many modes
+    Limit(limit::Limit),
     /// Derive the paper's models afresh, and compare every published figure
     Reproduce(reproduce::Reproduce),
     /// Run a model along paths of its noise
@@ -35,6 +38,7 @@ impl Command {
         match self {
             Self::Derive(command) => command.run(),
             Self::Table(command) => command.run(),
+            Self::Limit(command) => command.run(),
             Self::Reproduce(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Compare(command) => command.run(),
