@@ -49,8 +49,10 @@ impl Clock {
         divide(self.step(), longest, self.samples * self.steps_per_sample)
     }
 
+    /// The sample times, to fifteen digits, so that 3 × 0.1 is recorded as 0.3.
     pub fn times(&self) -> Vec<f64> {
-        (0..=self.samples).map(|sample| self.time * sample as f64 / self.samples as f64).collect()
+        let times = (0..=self.samples).map(|i| i as f64 / self.samples as f64 * self.time);
+        times.map(|time| format!("{time:.14e}").parse().unwrap_or(time)).collect()
     }
 
     /// Fills a slice with the mean of each unit white noise over the next step of one path.

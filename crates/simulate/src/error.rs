@@ -47,7 +47,7 @@ pub enum SimulateError {
     /// The run would never end.
     #[error(
         "the run would take {steps:.1e} steps of {step:.1e}, and the limit is {limit:.0e}; \
-         shorten the time, or ask for a longer step"
+         check the parameters and the initial state, shorten the time, or ask for a longer step"
     )]
     TooManySteps {
         /// How many it would take.

@@ -96,7 +96,7 @@ impl Field {
         axes.configure_mesh()
             .disable_mesh()
             .y_labels(6)
-            .y_label_formatter(&|&value| tick(value, &self.scale))
+            .y_label_formatter(&|&value| format!(" {}", tick(value, &self.scale)))
             .label_style((FONT, LABEL_SIZE))
             .draw()
     }

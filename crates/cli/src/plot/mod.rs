@@ -17,8 +17,8 @@ pub use lines::{Chart, Mark, Series};
 const FONT: &str = "sans-serif";
 const WIDTH: u32 = 1000;
 const ROW_HEIGHT: u32 = 360;
-const TITLE_SIZE: u32 = 19;
-const LABEL_SIZE: u32 = 16;
+const TITLE_SIZE: u32 = 21;
+const LABEL_SIZE: u32 = 17;
 
 type Area<B> = DrawingArea<B, Shift>;
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;

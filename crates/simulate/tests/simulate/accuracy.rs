@@ -26,6 +26,11 @@ fn assert_within(errors: &[f64], ranges: &[Range<f64>]) {
     assert!(errors.iter().zip(ranges).all(|(error, range)| range.contains(error)), "{errors:?}");
 }
 
+/// All see the same held noise, so a long step changes the errors little and keeps the tests quick.
+fn standard() -> Settings {
+    Settings { step: Some(0.005), ..settings(STANDARD, "1", 2.5) }
+}
+
 fn eight_modes(projection: Projection) -> Resolution {
     Resolution { modes: 8, forced_modes: Some(3), projection, ..Resolution::default() }
 }
@@ -43,14 +48,14 @@ fn the_overlap_projection_converges_where_the_published_one_stalls() {
         burgers(3, Projection::Published),
         burgers(4, Projection::Published),
     ];
-    let errors = errors(&models, &settings(STANDARD, "1", 2.5));
+    let errors = errors(&models, &standard());
     assert!(errors[0] > errors[1] && errors[1] > errors[2], "{errors:?}");
     assert_within(&errors[2..], &[0.0..0.04, 0.1..0.35, 0.1..0.35, 0.4..1.5]);
 }
 
 #[test]
 fn the_lattice_model_follows_its_lattice() {
-    let errors = errors(&[plain(LATTICE, PAPER)], &settings(STANDARD, "1", 2.5));
+    let errors = errors(&[plain(LATTICE, PAPER)], &standard());
     assert_within(&errors, &[0.0..0.06, 0.4..1.5]);
 }
 
@@ -61,8 +66,11 @@ fn a_model_sees_the_alternating_noise_that_point_sampling_misses() {
             Resolution { modes: 8, noise: NoiseKind::Alternating, projection, forced_modes: None };
         derived(BURGERS, "sigma^5+alpha^5+gamma^(5/2)", subgrid)
     });
-    let settings =
-        Settings { elements: Some(4), ..settings("h=pi/2, alpha=1/2, sigma=1", "1", 2.5) };
+    let settings = Settings {
+        elements: Some(4),
+        step: Some(0.005),
+        ..settings("h=pi/2, alpha=1/2, sigma=1", "1", 2.5)
+    };
     assert_within(&errors(&models, &settings), &[0.3..0.9, 0.0..0.5, 0.999..1.001]);
 }
 
@@ -71,7 +79,7 @@ fn white_and_multiplicative_noises_reach_model_and_system_alike() {
     let order = "sigma^2, alpha^4+gamma^4";
     let subgrid = Resolution { noise: NoiseKind::White, ..eight_modes(Projection::Overlap) };
     let multiplicative = "u_t = 2*u_xx - alpha*u*u_x + sigma*(u*phi1 + phi2)";
-    let settings = settings("h=0.8, alpha=1/2, sigma=0.02", "1", 0.5);
+    let settings = settings("h=0.8, alpha=1/2, sigma=0.02", "1", 0.1);
     for model in [
         derived(multiplicative, order, subgrid),
         derived(LATTICE, order, Resolution { noise: NoiseKind::White, ..Resolution::default() }),

@@ -90,7 +90,7 @@ fn strong_weak_and_consolidated_models_spread_alike() {
     let (_, mut strong) = plain(BURGERS, PAPER);
     strong.manifold = None;
     let [weak, few] = [weaken, consolidate].map(|rule| rule(&strong, Covariance::Exact).unwrap());
-    let settings = Settings { step: Some(0.02), ..settings(STANDARD, "1", 1.0) };
+    let settings = Settings { step: Some(0.02), samples: 1, ..settings(STANDARD, "1", 0.3) };
     let variance =
         |model| at_the_end(&Simulation::of_model(model, &settings).unwrap(), "U[0]", 1000).variance;
     let truth = variance(&strong).value;

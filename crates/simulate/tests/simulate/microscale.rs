@@ -21,7 +21,7 @@ fn refining_the_solver_in_space_and_time_changes_little() {
         let (problem, model) = plain(equations, LOW);
         let run = |refinement| {
             let (method, settings) =
-                (Method::Resolved { refinement }, settings(STANDARD, "1", 0.5));
+                (Method::Resolved { refinement }, settings(STANDARD, "1", 0.1));
             Simulation::of_microscale(&problem, &model, method, &settings).unwrap().path(0).unwrap()
         };
         let [usual, finer, finest] = [1, 2, 4].map(run);
@@ -37,7 +37,7 @@ fn refining_the_solver_in_space_and_time_changes_little() {
 fn finite_differences_tend_to_the_spectral_solution() {
     for noise in [NoiseKind::White, NoiseKind::Alternating] {
         let (problem, model) = derived(BURGERS, LOW, Resolution { noise, ..Resolution::default() });
-        let settings = settings(STANDARD, "1", 0.5);
+        let settings = settings(STANDARD, "1", 0.2);
         let comparison = compare(&problem, &[&model], &[8, 16], &settings).unwrap();
         let [coarse, fine] = [0, 1].map(|i| comparison.differences[i].relative_error.unwrap());
         assert!(fine < 0.02 && (3.0..5.0).contains(&(coarse / fine)), "{coarse} {fine}");

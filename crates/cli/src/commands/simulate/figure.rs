@@ -20,7 +20,8 @@ fn shown(columns: &[String]) -> Vec<usize> {
 pub fn of_paths(first: u64, paths: &[Trajectory]) -> Vec<Vec<Panel>> {
     let columns = paths[0].columns();
     let chart = |&column: &usize| {
-        let each = (first..).zip(paths).enumerate().map(|(colour, (number, path))| {
+        let each = paths.iter().enumerate().map(|(colour, path)| {
+            let number = first + colour as u64;
             Series::new(format!("path {number}"), Mark::Line, colour, history(path, column))
         });
         Panel::Chart(in_time(&columns[column], each.collect()))

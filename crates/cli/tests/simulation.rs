@@ -1,0 +1,120 @@
+//! `slowfold simulate` and `slowfold compare`, as a user runs them.
+
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::assert::Assert;
+use serde_json::Value;
+use tempfile::tempdir;
+
+const SHORT: &str = "burgers --order sigma^2,alpha^2+gamma^2 --initial 1 --time 0.1 --samples 4";
+
+fn run(folder: &Path, line: &str) -> Assert {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_slowfold"));
+    command.current_dir(folder).args(line.split(' ')).assert()
+}
+
+fn printed(folder: &Path, line: &str) -> String {
+    String::from_utf8(run(folder, line).success().get_output().stdout.clone()).unwrap()
+}
+
+fn json(line: &str) -> Value {
+    serde_json::from_str(&printed(Path::new("."), &format!("{line} --format json"))).unwrap()
+}
+
+#[test]
+fn an_ensemble_may_be_split_by_path_number() {
+    let csv = |flags| printed(Path::new("."), &format!("simulate {SHORT} --elements 2 {flags}"));
+    let (whole, start, end) = (csv("--paths 5 --threads 1"), csv("--paths 2"), csv("--paths 2..5"));
+    assert!(whole.starts_with("path,t,U[0],U[1],mean(U)\n0,0.0,1.0,1.0,1.0\n0,0.025,"));
+    assert_eq!(whole, start + end.split_once('\n').unwrap().1);
+}
+
+#[test]
+fn a_summary_is_that_of_the_paths() {
+    let line = format!("simulate {SHORT} --paths 3");
+    let (paths, summary) = (json(&line), json(&format!("{line} --summary")));
+    let ends = (0..3).map(|path| paths["paths"][path]["rows"][4][0].as_f64().unwrap());
+    let mean = summary["summary"]["mean"]["value"][4][0].as_f64().unwrap();
+    assert!((ends.sum::<f64>() / 3.0 - mean).abs() < 1e-14);
+    assert!(
+        printed(Path::new("."), &format!("{line} --summary"))
+            .contains(&format!("\n0.1,U[0],{mean},"))
+    );
+}
+
+#[test]
+fn a_saved_model_runs_as_its_equations_do() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("start.txt"), "1 2\n3 # the last\n").unwrap();
+    printed(folder, "derive lattice --manifold grid --format json -o saved.json");
+    let flags = "--set h=1,alpha=1/2,sigma=1/2 --elements 3 --initial-file start.txt --time 0.1";
+    for command in ["simulate --model weak", "simulate --microscale", "compare"] {
+        let from = |source| printed(folder, &format!("{command} {source} {flags}"));
+        assert_eq!(from("saved.json"), from("lattice"));
+    }
+}
+
+#[test]
+fn compare_gives_the_errors_of_the_paths_that_it_prints() {
+    let errors = json(&format!("compare {SHORT} --seed 3"));
+    let rows = |flags: &str, run: &str| -> Vec<f64> {
+        let csv = printed(Path::new("."), &format!("compare {SHORT} --seed 3 --format csv{flags}"));
+        let lines = csv.lines().filter(|line| line.starts_with(run)).skip(1);
+        lines.flat_map(|line| line.rsplit(',').take(8)).map(|n| n.parse().unwrap()).collect()
+    };
+    let microscale = rows("", "microscale");
+    let distance = |other: Vec<f64>| {
+        microscale.iter().zip(other).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+    };
+    let signal = distance(rows(" --set sigma=0", "microscale"));
+    for (key, run) in [("model", "\"model"), ("point_sampling", "\"point")] {
+        let reported = errors["relative_error"][key].as_f64().unwrap();
+        assert!((distance(rows("", run)) / signal - reported).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn errors_that_mean_nothing_are_null() {
+    let quiet = json(&format!("compare {SHORT} --set sigma=0"));
+    assert!(quiet["relative_error"]["model"].is_null() && quiet["rms_error"]["model"].is_f64());
+    let finite = &json("compare x'=-e*x*y;y'=-y+sigma*phi --set e=0.1,sigma=1 --initial 1")["relative_error"];
+    assert!(finite["model"].is_f64() && finite["point_sampling"].is_null());
+}
+
+#[test]
+fn plots_are_drawn_as_their_extension_says() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let orders = "--orders sigma^2,gamma^2;sigma^2,gamma^3 --differences 2";
+    printed(folder, &format!("compare diffusion {orders} --time 0.1 --samples 4 --plot a.svg"));
+    let svg = fs::read_to_string(folder.join("a.svg")).unwrap();
+    assert!(["microscale", "σ²,γ³", "differences at h/2"].iter().all(|text| svg.contains(text)));
+    for flags in ["--set sigma=0 --elements 1", "--paths 3 --summary"] {
+        printed(folder, &format!("simulate {SHORT} {flags} --plot b.PNG"));
+        assert!(fs::read(folder.join("b.PNG")).unwrap().starts_with(b"\x89PNG"));
+    }
+}
+
+#[test]
+fn failures_say_why_and_leave_no_file() {
+    let folder = tempdir().unwrap();
+    for (line, code, message) in [
+        ("simulate x'=e*x^2;y'=-y --set e=1 --initial 1 --time 2", 1, "blew up at t = 1.0"),
+        ("simulate u_t=nu*u_xx", 2, "no value is given for h, nu"),
+        ("simulate burgers --initial sine(x)", 2, "there is no function `sine`"),
+        ("simulate burgers --initial-file absent", 2, "cannot start from `absent`"),
+        ("simulate burgers --summary", 2, "two paths or more"),
+        ("simulate burgers --paths 5..5", 2, "a range such as"),
+        ("simulate burgers --plot a.gif", 2, ".svg or .png"),
+        ("compare burgers --model weak", 2, "only a strong model"),
+        ("compare burgers --noise alternating --elements 3", 2, "an even number of elements"),
+        ("compare lattice --differences 4", 2, "only a PDE"),
+    ] {
+        let assert = run(folder.path(), &format!("{line} -o out")).code(code);
+        let said = String::from_utf8_lossy(&assert.get_output().stderr);
+        assert!(said.contains(message), "{line}: {said}");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+}
