@@ -47,9 +47,9 @@ fn a_summary_is_that_of_the_paths() {
 fn a_saved_model_runs_as_its_equations_do() {
     let folder = tempdir().unwrap();
     let folder = folder.path();
-    fs::write(folder.join("start.txt"), "1 2\n3 # the last\n").unwrap();
+    fs::write(folder.join("start.txt"), "1 2\n3, 2, 1 # the last\n").unwrap();
     printed(folder, "derive lattice --manifold grid --format json -o saved.json");
-    let flags = "--set h=1,alpha=1/2,sigma=1/2 --elements 3 --initial-file start.txt --time 0.1";
+    let flags = "--set h=1,alpha=1/2,sigma=1/2 --elements 5 --initial-file start.txt --time 0.1";
     for command in ["simulate --model weak", "simulate --microscale", "compare"] {
         let from = |source| printed(folder, &format!("{command} {source} {flags}"));
         assert_eq!(from("saved.json"), from("lattice"));

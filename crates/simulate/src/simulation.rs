@@ -1,9 +1,12 @@
 //! Paths and ensembles.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
-use slowfold_model::Model;
+use slowfold_model::{Model, ModelKind, Setting};
+use slowfold_noise::Basis;
+use slowfold_subgrid::Layout;
 use slowfold_syntax::Problem;
 use slowfold_system::{Calculus, Instance, System};
 
@@ -37,7 +40,7 @@ impl Prepared {
         also_needed: &[&str],
         settings: &Settings,
     ) -> Result<Self, SimulateError> {
-        let mut system = System::new(model)?;
+        let mut system = System::new(&with_fewest_states(model))?;
         if system.calculus == Calculus::Ito {
             system.add_ito_correction(0..system.states.len(), -1.0);
             system.calculus = Calculus::Stratonovich;
@@ -69,6 +72,18 @@ impl Prepared {
             None => vec![name.clone()],
         };
         variables.into_iter().flat_map(each).collect()
+    }
+}
+
+/// The same model with far fewer convolutions. A finite system keeps its own, since its rates may
+/// be so close that partial fractions would cancel in floating point.
+fn with_fewest_states(model: &Model) -> Cow<'_, Model> {
+    let Setting { kind, basis, layout, .. } = &model.setting;
+    match (kind, basis, layout) {
+        (ModelKind::Strong, Basis::Ordered, Layout::Continuum { .. } | Layout::Lattice { .. }) => {
+            Cow::Owned(model.reduced())
+        }
+        _ => Cow::Borrowed(model),
     }
 }
 

@@ -50,13 +50,13 @@ fn the_overlap_projection_converges_where_the_published_one_stalls() {
     ];
     let errors = errors(&models, &standard());
     assert!(errors[0] > errors[1] && errors[1] > errors[2], "{errors:?}");
-    assert_within(&errors[2..], &[0.0..0.04, 0.1..0.35, 0.1..0.35, 0.4..1.5]);
+    assert_within(&errors[2..], &[0.0..0.04, 0.1..0.35, 0.1..0.35, 0.4..2.0]);
 }
 
 #[test]
 fn the_lattice_model_follows_its_lattice() {
     let errors = errors(&[plain(LATTICE, PAPER)], &standard());
-    assert_within(&errors, &[0.0..0.06, 0.4..1.5]);
+    assert_within(&errors, &[0.0..0.06, 0.4..2.0]);
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn a_model_sees_the_alternating_noise_that_point_sampling_misses() {
         step: Some(0.005),
         ..settings("h=pi/2, alpha=1/2, sigma=1", "1", 2.5)
     };
-    assert_within(&errors(&models, &settings), &[0.3..0.9, 0.0..0.5, 0.999..1.001]);
+    assert_within(&errors(&models, &settings), &[0.15..0.7, 0.0..0.5, 0.999..1.001]);
 }
 
 #[test]

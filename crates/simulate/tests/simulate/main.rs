@@ -7,8 +7,9 @@ mod microscale;
 
 use slowfold_manifold::{Goal, Options, derive};
 use slowfold_model::Model;
+use slowfold_noise::Basis;
 use slowfold_simulate::{Initial, Settings, parse_values};
-use slowfold_subgrid::Resolution;
+use slowfold_subgrid::{Projection, Resolution};
 use slowfold_syntax::Problem;
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
@@ -19,7 +20,10 @@ const STANDARD: &str = "h=1, alpha=1/2, sigma=1/2";
 
 fn derived(equations: &str, order: &str, subgrid: Resolution) -> (Problem, Model) {
     let problem = slowfold_syntax::parse(equations, Some(order)).unwrap();
-    let options = Options { subgrid, goal: Goal::GridValue, ..Options::default() };
+    // The overlap models are many times larger in the ordered basis.
+    let basis =
+        if subgrid.projection == Projection::Overlap { Basis::Reduced } else { Basis::Ordered };
+    let options = Options { subgrid, basis, goal: Goal::GridValue, ..Options::default() };
     let model = derive(&problem, &options).unwrap();
     (problem, model)
 }
