@@ -4,6 +4,9 @@ use slowfold_series::Rational;
 
 /// The most modes that an element may keep.
 pub(crate) const MAX_MODES: u16 = 4096;
+/// The most variables that linear terms may tie together in loops. Exact eigenvalues cost about
+/// the sixth power of this.
+pub(crate) const MAX_COUPLED: usize = 48;
 
 /// Why a problem has no subgrid.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -65,6 +68,12 @@ pub enum SubgridError {
          change its coefficients a little, or give the terms that couple them a small parameter"
     )]
     Irrational(String),
+    /// Too many variables depend on each other through linear terms.
+    #[error(
+        "{0} variables all depend on each other through linear terms, and up to {MAX_COUPLED} \
+         may; change to variables in which the linear part is diagonal or triangular"
+    )]
+    TooManyCoupled(usize),
     /// The eigenvalues depend on constants, other than through one common factor.
     #[error(
         "the rates of the linear part depend on `{constants}` in the equation for {variable}; they \

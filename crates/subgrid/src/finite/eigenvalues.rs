@@ -1,6 +1,6 @@
 //! The eigenvalues of a rational matrix, found exactly if all are rational.
 
-use slowfold_series::{Integer, Rational, ratio};
+use slowfold_series::{Integer, Rational};
 
 use super::matrix::{Matrix, add_multiple, product, shifted};
 
@@ -27,29 +27,43 @@ pub(super) fn eigenvalues(matrix: &Matrix) -> Result<Vec<Rational>, Obstacle> {
     let size = |entry: &Rational| entry.numerator().max(&-entry.numerator()).clone();
     let bound: Integer =
         whole.iter().map(|row| row.iter().map(size).sum()).max().unwrap_or_default();
-    let mut rest = characteristic(&whole);
-    let mut roots = Vec::new();
-    for candidate in Sturm::new(&rest).nearest_integers(&bound) {
-        let factor = [Rational::ONE, Rational::from(-&candidate)];
-        while let Some(quotient) = exact_quotient(&rest, &factor) {
-            rest = quotient;
-            roots.push(Rational::from(candidate.clone()) / &scale);
-        }
-    }
-    if let Some(growth) = roots.iter().max().filter(|&root| *root > Rational::ZERO) {
+    let (roots, rest) = whole_roots(characteristic(&whole), bound.into());
+    let roots: Vec<Rational> = roots.into_iter().map(|root| root / &scale).collect();
+    if let Some(growth) = roots.first().filter(|&root| *root > Rational::ZERO) {
         return Err(Obstacle::Unstable(Some(growth.clone())));
     }
-    if rest.len() == 1 {
-        return Ok(roots);
+    if rest.len() == 1 { Ok(roots) } else { Err(obstacle(rest)) }
+}
+
+/// Roots of a monic polynomial from the largest down, and the factor that is left. That is one
+/// just if every root is whole. No root is larger than `bound` in size.
+fn whole_roots(mut polynomial: Polynomial, bound: Rational) -> (Vec<Rational>, Polynomial) {
+    // From the right, Newton's iteration never passes the largest root if all roots are real.
+    let (mut roots, mut x) = (Vec::new(), bound.clone());
+    while polynomial.len() > 1 && x >= -&bound {
+        let (quotient, value) = deflate(&polynomial, &x);
+        let slope = deflate(&quotient, &x).1;
+        if value.is_zero() {
+            roots.push(x.clone());
+            polynomial = quotient;
+        } else if value > Rational::ZERO && slope > Rational::ZERO {
+            x -= Rational::from((value.numerator() / slope.numerator()).max(Integer::ONE));
+        } else {
+            break;
+        }
     }
-    let (sturm, beyond) = (Sturm::new(&rest), Rational::from(bound + 1_u8));
-    Err(if sturm.count(&Rational::ZERO, &beyond) > 0 {
-        Obstacle::Unstable(None)
-    } else if sturm.count(&-&beyond, &beyond) < sturm.distinct_roots() {
-        Obstacle::Complex
-    } else {
-        Obstacle::Irrational
-    })
+    (roots, polynomial)
+}
+
+/// The quotient by `x − at`, and the value at `at`.
+fn deflate(polynomial: &[Rational], at: &Rational) -> (Polynomial, Rational) {
+    let horner = |sum: &mut Rational, coefficient: &Rational| {
+        *sum = &*sum * at + coefficient;
+        Some(sum.clone())
+    };
+    let mut quotient: Polynomial = polynomial.iter().scan(Rational::ZERO, horner).collect();
+    let value = quotient.pop().unwrap_or_default();
+    (quotient, value)
 }
 
 /// `det(xI − matrix)`, by the Faddeev–LeVerrier recurrence.
@@ -65,77 +79,46 @@ fn characteristic(matrix: &Matrix) -> Polynomial {
     polynomial
 }
 
-/// The quotient and the remainder.
-fn divide(dividend: &[Rational], divisor: &[Rational]) -> (Polynomial, Polynomial) {
-    let (mut quotient, mut rest) = (Vec::new(), dividend.to_vec());
+fn remainder(dividend: &[Rational], divisor: &[Rational]) -> Polynomial {
+    let mut rest = dividend.to_vec();
     while rest.len() >= divisor.len() {
-        let factor = &rest[0] / &divisor[0];
-        add_multiple(&mut rest, &-&factor, divisor);
+        let factor = -&rest[0] / &divisor[0];
+        add_multiple(&mut rest, &factor, divisor);
         rest.remove(0);
-        quotient.push(factor);
     }
-    (quotient, rest.into_iter().skip_while(Rational::is_zero).collect())
+    rest.into_iter().skip_while(Rational::is_zero).collect()
 }
 
-fn exact_quotient(dividend: &[Rational], divisor: &[Rational]) -> Option<Polynomial> {
-    let (quotient, remainder) = divide(dividend, divisor);
-    remainder.is_empty().then_some(quotient)
-}
-
-/// A Sturm sequence, which counts the distinct real roots of its first polynomial.
-struct Sturm(Vec<Polynomial>);
-
-impl Sturm {
-    fn new(polynomial: &Polynomial) -> Self {
-        let powers = (1..polynomial.len()).rev();
-        let mut next: Polynomial =
-            polynomial.iter().zip(powers).map(|(c, p)| c * Rational::from(p)).collect();
-        let mut sequence = vec![polynomial.clone()];
-        while !next.is_empty() {
-            let remainder = divide(&sequence[sequence.len() - 1], &next).1;
-            // A positive factor changes no sign, and keeps the numbers short.
-            let size = remainder.first().map_or(Rational::ONE, |lead| lead.max(&-lead).clone());
-            sequence
-                .push(std::mem::replace(&mut next, remainder.iter().map(|c| -c / &size).collect()));
-        }
-        Self(sequence)
+/// What is wrong with a polynomial that has a root which is not rational, by Sturm's theorem.
+fn obstacle(mut polynomial: Polynomial) -> Obstacle {
+    // The theorem counts roots between points that are none.
+    while polynomial.last().is_some_and(Rational::is_zero) {
+        polynomial.pop();
     }
-
-    /// Real and complex alike.
-    fn distinct_roots(&self) -> usize {
-        self.0[0].len() - self.0[self.0.len() - 1].len()
+    let (length, powers) = (polynomial.len(), (1..polynomial.len()).rev());
+    let mut next: Polynomial =
+        polynomial.iter().zip(powers).map(|(c, p)| c * Rational::from(p)).collect();
+    let mut sequence = vec![polynomial];
+    while !next.is_empty() {
+        let remainder = remainder(&sequence[sequence.len() - 1], &next);
+        // A positive factor changes no sign, and keeps the numbers short.
+        let size = remainder.first().map_or(Rational::ONE, |lead| lead.max(&-lead).clone());
+        sequence.push(std::mem::replace(&mut next, remainder.iter().map(|c| -c / &size).collect()));
     }
-
-    fn sign_changes(&self, x: &Rational) -> usize {
-        let values = self.0.iter().map(|p| p.iter().fold(Rational::ZERO, |sum, c| sum * x + c));
-        let signs: Vec<bool> =
-            values.filter(|value| !value.is_zero()).map(|value| value > Rational::ZERO).collect();
+    let sign_changes = |value: fn(&Polynomial) -> Rational| {
+        let values = sequence.iter().map(value).filter(|value| !value.is_zero());
+        let signs: Vec<bool> = values.map(|value| value > Rational::ZERO).collect();
         signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
-    }
-
-    /// The roots between two numbers that are not roots.
-    fn count(&self, from: &Rational, to: &Rational) -> usize {
-        self.sign_changes(from) - self.sign_changes(to)
-    }
-
-    /// The integers, up to `bound` in size, that lie within ½ of a root. No root is half-odd.
-    fn nearest_integers(&self, bound: &Integer) -> Vec<Integer> {
-        let (mut found, mut ranges) = (Vec::new(), vec![(-bound, bound.clone())]);
-        while let Some((low, high)) = ranges.pop() {
-            let (from, to) = (
-                Rational::from(low.clone()) - ratio(1, 2),
-                Rational::from(high.clone()) + ratio(1, 2),
-            );
-            if self.count(&from, &to) == 0 {
-                continue;
-            }
-            if low == high {
-                found.push(low);
-            } else {
-                let middle = &low + (&high - &low) / 2_u8;
-                ranges.extend([(&middle + 1_u8, high), (low, middle)]);
-            }
-        }
-        found
+    };
+    let far_left = sign_changes(|p| if p.len() % 2 == 1 { p[0].clone() } else { -&p[0] });
+    let (at_zero, far_right) =
+        (sign_changes(|p| p[p.len() - 1].clone()), sign_changes(|p| p[0].clone()));
+    let distinct_roots = length - sequence[sequence.len() - 1].len();
+    if at_zero > far_right {
+        Obstacle::Unstable(None)
+    } else if far_left - far_right < distinct_roots {
+        Obstacle::Complex
+    } else {
+        Obstacle::Irrational
     }
 }

@@ -8,6 +8,7 @@ use slowfold_syntax::{Probe, Problem, Term};
 use super::eigenvalues::{Obstacle, eigenvalues};
 use super::matrix::{Matrix, echelon, kernel, product, shifted, solve, transposed};
 use crate::SubgridError;
+use crate::error::MAX_COUPLED;
 
 /// A generalised eigenspace.
 pub(super) struct Eigenspace {
@@ -95,6 +96,9 @@ fn rate_repeats(
             (0..matrix.len()).filter(|&i| reaches[first][i] && reaches[i][first]).collect();
         if members[0] != first {
             continue;
+        }
+        if members.len() > MAX_COUPLED {
+            return Err(SubgridError::TooManyCoupled(members.len()));
         }
         let block =
             members.iter().map(|&i| members.iter().map(|&j| matrix[i][j].clone()).collect());
