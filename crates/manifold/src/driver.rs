@@ -11,7 +11,7 @@ use crate::coupling::Coupling;
 use crate::keys::{Image, Powers, Product, Profile, Sum, measured, reshaped};
 use crate::plan::{Factor, Plan};
 use crate::signal::{Calculus, Signal};
-use crate::{Observer, Step, by_parts, residual};
+use crate::{Observer, Step, by_parts, mirror, residual};
 
 /// Parts of the field `w`, and of each amplitude's evolution `g`, all of one order.
 struct Correction {
@@ -95,7 +95,8 @@ impl<'a> Driver<'a> {
     }
 
     fn one_order(&self, degree: &Degree) -> Result<Correction, Stopped> {
-        let calculus = self.plan.calculus(degree);
+        let reflection = self.plan.reflection();
+        let calculus = Calculus { halved: reflection.is_some(), ..self.plan.calculus(degree) };
         let coupling = self.couple(degree, calculus)?;
         let residual = self.residual(degree, &coupling, calculus)?;
         let mut corrections = vec![self.solve(residual, degree, calculus)?];
@@ -104,7 +105,12 @@ impl<'a> Driver<'a> {
         }
         let coupled =
             if self.plan.needs_field(degree) { coupling.field(calculus) } else { Vec::new() };
-        self.total(self.multiply(&coupled)?, corrections)
+        let mut total = self.total(self.multiply(&coupled)?, corrections)?;
+        if let Some((reflection, elements)) = reflection {
+            let sums = total.evolution.iter_mut().chain([&mut total.field]);
+            sums.for_each(|sum| mirror::complete(sum, reflection, elements));
+        }
+        Ok(total)
     }
 
     /// Step 1. Meets the coupling conditions, from the field one power of γ lower.

@@ -18,6 +18,7 @@ mod coupling;
 mod driver;
 mod error;
 mod keys;
+mod mirror;
 mod monitor;
 mod options;
 mod plan;

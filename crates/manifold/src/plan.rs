@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use slowfold_series::{Degree, Monomial, Order, Rational};
-use slowfold_subgrid::{Function, NoiseKind, Perturbation, Subgrid};
+use slowfold_subgrid::{Elements, Function, NoiseKind, Perturbation, Reflection, Subgrid};
 use slowfold_syntax::{COUPLING, Probe, SPACING};
 
 use crate::keys::{Powers, Profile, Sum};
@@ -188,6 +188,15 @@ impl<'a> Plan<'a> {
         !self.needs_field(degree) || is_all_noisy && !self.needs_fast_field(degree)
     }
 
+    /// The symmetry that halves the work, if there is one. Means and alternating noises have no
+    /// place along the row of elements, so they gain nothing from it.
+    pub(crate) fn reflection(&self) -> Option<(Reflection, &'a dyn Elements)> {
+        let elements = self.subgrid.elements()?;
+        let has_places = self.options.goal != Goal::Drift
+            && self.options.subgrid.noise != NoiseKind::Alternating;
+        Some((elements.reflection().filter(|_| has_places)?, elements))
+    }
+
     /// The noise calculus of one order.
     pub(crate) fn calculus(&self, degree: &Degree) -> Calculus<'a> {
         // Feedback within an order would split its terms more often than the headroom allows for.
@@ -199,6 +208,7 @@ impl<'a> Plan<'a> {
             basis: self.options.basis,
             alternating: self.options.subgrid.noise == NoiseKind::Alternating,
             means_only: self.options.goal == Goal::Drift,
+            halved: false,
             splits_left: expands.then(|| self.order.headroom(degree)),
         }
     }

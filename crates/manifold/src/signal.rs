@@ -10,6 +10,8 @@ use slowfold_noise::{Basis, Label, Noise, Rates};
 use slowfold_series::{Rational, ratio};
 use slowfold_subgrid::Subgrid;
 
+use crate::mirror::lean;
+
 /// A time derivative of a noise product.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Signal {
@@ -23,6 +25,18 @@ pub(crate) struct Signal {
 impl From<Noise> for Signal {
     fn from(noise: Noise) -> Self {
         Self { noise, ..Self::default() }
+    }
+}
+
+impl slowfold_series::Label for Signal {
+    /// The modes of the white noises and their spread, which no shift, convolution or peeling changes.
+    fn family(&self) -> u32 {
+        let (mut modes, mut least, mut most) = (0_u32, i16::MAX, i16::MIN);
+        for source in self.noise.sources() {
+            modes = modes.wrapping_add((u32::from(source.mode) + 1).wrapping_pow(3));
+            (least, most) = (least.min(source.at), most.max(source.at));
+        }
+        modes << 4 ^ u32::from(most.abs_diff(least))
     }
 }
 
@@ -53,6 +67,8 @@ pub(crate) struct Calculus<'a> {
     pub(crate) alternating: bool,
     /// Whether only the means of products of two noises are wanted.
     pub(crate) means_only: bool,
+    /// Whether products whose noises lean to the left are left out.
+    pub(crate) halved: bool,
     /// If this order is held in expanded form: how many more times its terms may be split.
     pub(crate) splits_left: Option<u32>,
 }
@@ -79,6 +95,9 @@ impl Calculus<'_> {
     /// `left` times `right` moved `by` elements along, with its sign, unless it cannot matter.
     pub(crate) fn times(&self, left: &Signal, right: &Signal, by: i16) -> Option<(Signal, i32)> {
         if left.derivatives.max(right.derivatives) > self.most_derivatives() {
+            return None;
+        }
+        if self.halved && lean(&left.noise, 0) + lean(&right.noise, by) < 0 {
             return None;
         }
         if right.is_noise_free() {

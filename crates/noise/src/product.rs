@@ -213,13 +213,16 @@ impl Noise {
 
     /// The same product of other white noises.
     pub fn with_sources(&self, change: &impl Fn(Source) -> Source) -> Self {
-        self.factors().fold(Self::one(), |product, factor| {
-            let core = match factor.core() {
-                Core::White(source) => Self::white(change(source)),
-                Core::Product(inner) => inner.with_sources(change),
-            };
-            product.times(&core.chained(factor.chain()))
-        })
+        let changed = |factor: Factor<'_>| match factor.core() {
+            Core::White(source) => {
+                let mut tokens = Tokens::from_slice(&factor.tokens[..=factor.chain().len()]);
+                tokens.extend_from_slice(&Self::white(change(source)).tokens[1..]);
+                Self { tokens }
+            }
+            Core::Product(inner) => inner.with_sources(change).chained(factor.chain()),
+        };
+        let factors: SmallVec<[Self; 2]> = self.factors().map(changed).collect();
+        Self::from_factors(factors.iter().flat_map(Self::factors))
     }
 }
 

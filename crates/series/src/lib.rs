@@ -34,4 +34,4 @@ pub use rational::{
     Integer, Natural, Rational, from_big_rational, power, ratio, to_big_rational, to_f64,
 };
 pub use ring::{Ring, Series};
-pub use tensor::{Image, Key, Line, Product, Stopped, Tensor, Watch};
+pub use tensor::{Image, Key, Label, Line, Product, Stopped, Tensor, Watch};

@@ -6,8 +6,8 @@ use slowfold_syntax::{Probe, Problem, SPACING, Scale};
 
 use crate::shape::collect;
 use crate::{
-    Elements, Function, Layout, NoiseKind, Perturbation, Resolution, Shape, Spectrum, Subgrid,
-    SubgridError, Support, Unit,
+    Elements, Function, Layout, NoiseKind, Perturbation, Reflection, Resolution, Shape, Spectrum,
+    Subgrid, SubgridError, Support, Unit,
 };
 
 /// The three modes of an element with `n = 2`, the only one that noise may force.
@@ -21,6 +21,7 @@ pub(crate) struct Lattice {
     perturbations: Vec<Perturbation>,
     n: i64,
     fine_variance: i64,
+    reflection: Option<Reflection>,
 }
 
 impl Lattice {
@@ -49,7 +50,13 @@ impl Lattice {
             chains: if n == 2 { vec![vec![1], vec![2]] } else { Vec::new() },
         };
         let fine_variance = if resolution.noise == NoiseKind::White { n } else { 1 };
-        Ok(Self { spectrum, perturbations, n, fine_variance })
+        Ok(Self {
+            spectrum,
+            perturbations,
+            n,
+            fine_variance,
+            reflection: Reflection::of(&problem.terms[0]),
+        })
     }
 
     /// The inner points at which a shape is one, counted from the centre.
@@ -168,5 +175,16 @@ impl Elements for Lattice {
     fn diffuse(&self, shape: Shape) -> Function {
         let square = self.n * self.n;
         self.stencil(shape, &[(-1, square), (0, -2 * square), (1, square)])
+    }
+
+    fn reflection(&self) -> Option<Reflection> {
+        self.reflection
+    }
+
+    fn mirrored(&self, shape: Shape) -> (Shape, bool) {
+        match shape.support {
+            Support::Point(index) => (Shape::point(2 * self.n as u16 - index), false),
+            _ => (shape, false),
+        }
     }
 }

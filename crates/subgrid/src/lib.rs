@@ -21,11 +21,13 @@ mod error;
 mod finite;
 mod lattice;
 mod options;
+mod reflection;
 mod shape;
 mod subgrid;
 
 pub use error::SubgridError;
 pub use options::{Amplitude, Layout, NoiseKind, Projection, Resolution, Unit};
+pub use reflection::Reflection;
 pub use shape::{Function, Shape, Support, Wave};
 pub use subgrid::{Elements, Perturbation, Spectrum, Subgrid};
 

@@ -4,7 +4,7 @@ use slowfold_noise::{Label, Rates, Source};
 use slowfold_series::{Exact, Monomial, Rational};
 use slowfold_syntax::{Probe, Term};
 
-use crate::{Function, Layout, Shape, Unit};
+use crate::{Function, Layout, Reflection, Shape, Unit};
 
 /// The linear problem `w_t = L w` inside an element, or of a finite system.
 ///
@@ -56,6 +56,12 @@ pub trait Elements: Sync {
 
     /// `L` of a shape that [`Elements::coupling`] gives.
     fn diffuse(&self, shape: Shape) -> Function;
+
+    /// The equation's symmetry under `x → −x`, if it has one.
+    fn reflection(&self) -> Option<Reflection>;
+
+    /// A shape of the field or the evolution at `−ξ`, and whether that changes its sign.
+    fn mirrored(&self, shape: Shape) -> (Shape, bool);
 }
 
 /// The modes of a [`Subgrid`].

@@ -118,6 +118,23 @@ impl Block {
         Rational::from_parts(self.numerator(index), self.denominator.clone())
     }
 
+    /// A copy in which each row and column has another index, and perhaps the other sign.
+    pub(super) fn copy(
+        &self,
+        rows: &[(u32, bool)],
+        columns: &[(u32, bool)],
+        negated: bool,
+    ) -> Self {
+        let mut copy = self.clone();
+        for (index, entry) in copy.entries.iter_mut().enumerate() {
+            let (row, column) = (rows[entry.row as usize], columns[entry.column as usize]);
+            let sign = if negated ^ row.1 ^ column.1 { -1 } else { 1 };
+            *entry = Entry { row: row.0, column: column.0, narrow: entry.narrow.multiple(sign) };
+            copy.wide.get_mut(index).into_iter().for_each(|wide| *wide *= sign);
+        }
+        copy
+    }
+
     pub(super) fn renumber(&mut self, rows: &[u32], columns: &[u32]) {
         for entry in &mut self.entries {
             entry.row = rows[entry.row as usize];

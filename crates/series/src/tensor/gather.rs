@@ -7,19 +7,21 @@ use std::hash::BuildHasher;
 
 use dashu_base::BitTest;
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use super::block::{Block, carry_bits, common_multiple};
 use super::grid::Grid;
 use super::word::{Fixed, Word};
-use super::{Key, Stopped, Watch};
+use super::{Label, Stopped, Watch};
 use crate::{Integer, Natural};
 
 /// Fewer blocks than this are not worth handing to another thread for light work.
 pub(super) const SMALL_TASK: usize = 64;
 
-pub(super) fn hash<L: Key>(label: &L) -> u64 {
-    foldhash::quality::FixedState::default().hash_one(label)
+/// A hash whose top bits are the label's family.
+pub(super) fn hash<L: Label>(label: &L) -> u64 {
+    const FAMILY_BITS: u32 = 20;
+    let own = foldhash::quality::FixedState::default().hash_one(label);
+    u64::from(label.family()) << (u64::BITS - FAMILY_BITS) | own >> FAMILY_BITS
 }
 
 /// How to add up contributions of one sort.
@@ -52,6 +54,9 @@ pub(super) struct Measure {
 
 type Lane<S, W> = Option<(Grid<W>, <S as Summation>::Buffers<W>)>;
 
+/// A contribution with its label, behind that label's hash.
+type Hashed<'a, L, S> = (u64, &'a (L, <S as Summation>::Part));
+
 /// One thread's accumulators, each made when its width is first needed.
 struct Lanes<S: Summation> {
     two: Lane<S, Fixed<2>>,
@@ -71,65 +76,80 @@ pub(super) struct Gathering<'a, S> {
 
 impl<S: Summation> Gathering<'_, S> {
     /// The nonzero sum for each label.
-    pub(super) fn sum<L: Key>(
+    pub(super) fn sum<L: Label>(
         &self,
         parts: &[Vec<(L, S::Part)>],
     ) -> Result<Vec<(L, Block)>, Stopped> {
-        let hashed =
-            parts.par_iter().flat_map_iter(|parts| parts.iter().map(|part| (hash(&part.0), part)));
-        let mut hashed: Vec<(u64, &(L, S::Part))> = hashed.collect();
-        hashed.par_sort_unstable_by_key(|&(hash, _)| hash);
-        let runs: Vec<_> = hashed.chunk_by_mut(|a, b| a.0 == b.0).collect();
+        let mut hashed: Vec<Hashed<'_, L, S>> =
+            Vec::with_capacity(parts.iter().map(Vec::len).sum());
+        self.watch.admit(size_of::<Hashed<'_, L, S>>() * hashed.capacity())?;
+        hashed.extend(parts.iter().flatten().map(|part| (0, part)));
+        hashed
+            .par_iter_mut()
+            .with_min_len(SMALL_TASK * SMALL_TASK)
+            .for_each(|(key, part)| *key = hash(&part.0));
+        hashed.par_sort_unstable_by_key(|&(key, _)| key);
         // Enough tasks to even out blocks of very different sizes, few enough to reuse the grids.
-        let most_in_a_task = runs.len().div_ceil(16 * rayon::current_num_threads()).max(1);
-        let start = || {
-            Ok((Lanes { two: None, three: None, four: None, eight: None, any: None }, Vec::new()))
-        };
-        let tasks = runs.into_par_iter().with_max_len(most_in_a_task).fold(start, |task, run| {
-            let (mut lanes, mut blocks) = task?;
+        let task_size = hashed.len().div_ceil(16 * rayon::current_num_threads()).max(SMALL_TASK);
+        let (mut tasks, mut rest) = (Vec::new(), hashed.as_mut_slice());
+        while !rest.is_empty() {
+            let end = (task_size..rest.len())
+                .find(|&end| rest[end].0 != rest[end - 1].0)
+                .unwrap_or(rest.len());
+            tasks.extend(rest.split_off_mut(..end));
+        }
+        let tasks = tasks.into_par_iter().with_max_len(1).map(|task| self.sum_task(task));
+        let tasks: Vec<Vec<(L, Block)>> = tasks.collect::<Result<_, _>>()?;
+        let mut blocks = Vec::with_capacity(tasks.iter().map(Vec::len).sum());
+        tasks.into_iter().for_each(|mut task| blocks.append(&mut task));
+        Ok(blocks)
+    }
+
+    fn sum_task<L: Label>(
+        &self,
+        task: &mut [Hashed<'_, L, S>],
+    ) -> Result<Vec<(L, Block)>, Stopped> {
+        let mut lanes = Lanes { two: None, three: None, four: None, eight: None, any: None };
+        let (mut blocks, mut parts) = (Vec::new(), Vec::new());
+        for run in task.chunk_by_mut(|a, b| a.0 == b.0) {
             // Different labels may share a hash.
             let is_mixed = run[1..].iter().any(|other| other.1.0 != run[0].1.0);
             if is_mixed {
                 run.sort_unstable_by(|a, b| a.1.0.cmp(&b.1.0));
             }
             for group in run.chunk_by(|a, b| !is_mixed || a.1.0 == b.1.0) {
-                let block = self.sum_group(&mut lanes, group.iter().map(|(_, part)| &part.1))?;
-                blocks.extend(block.map(|block| (group[0].1.0.clone(), block)));
+                parts.clear();
+                parts.extend(
+                    group.iter().map(|(_, (_, part))| (part, self.summation.measure(part))),
+                );
+                if let Some(block) = self.sum_group(&mut lanes, &mut parts)? {
+                    blocks.push((group[0].1.0.clone(), block));
+                }
             }
-            Ok((lanes, blocks))
-        });
-        let tasks: Vec<Vec<(L, Block)>> =
-            tasks.map(|task| Ok(task?.1)).collect::<Result<_, _>>()?;
-        let mut blocks = Vec::with_capacity(tasks.iter().map(Vec::len).sum());
-        tasks.into_iter().for_each(|task| blocks.extend(task));
+        }
         Ok(blocks)
     }
 
-    fn sum_group<'p>(
+    fn sum_group(
         &self,
         lanes: &mut Lanes<S>,
-        parts: impl Iterator<Item = &'p S::Part>,
-    ) -> Result<Option<Block>, Stopped>
-    where
-        S::Part: 'p,
-    {
+        parts: &mut [(&S::Part, Measure)],
+    ) -> Result<Option<Block>, Stopped> {
         self.watch.admit(0)?;
-        let mut parts: SmallVec<[(&S::Part, Measure); 16]> =
-            parts.map(|part| (part, self.summation.measure(part))).collect();
         let denominator = common_multiple(parts.iter().map(|(_, measure)| &measure.denominator));
         let mut bits = 0;
-        for (_, measure) in &mut parts {
+        for (_, measure) in parts.iter_mut() {
             if measure.denominator != denominator {
                 measure.numerator *= &denominator / &measure.denominator;
             }
             bits = bits.max(measure.bits + measure.numerator.bit_len());
         }
         match bits + carry_bits(parts.len()) {
-            bits if bits <= Fixed::<2>::BITS => self.sum_in(&mut lanes.two, &parts, denominator),
-            bits if bits <= Fixed::<3>::BITS => self.sum_in(&mut lanes.three, &parts, denominator),
-            bits if bits <= Fixed::<4>::BITS => self.sum_in(&mut lanes.four, &parts, denominator),
-            bits if bits <= Fixed::<8>::BITS => self.sum_in(&mut lanes.eight, &parts, denominator),
-            _ => self.sum_in(&mut lanes.any, &parts, denominator),
+            bits if bits <= Fixed::<2>::BITS => self.sum_in(&mut lanes.two, parts, denominator),
+            bits if bits <= Fixed::<3>::BITS => self.sum_in(&mut lanes.three, parts, denominator),
+            bits if bits <= Fixed::<4>::BITS => self.sum_in(&mut lanes.four, parts, denominator),
+            bits if bits <= Fixed::<8>::BITS => self.sum_in(&mut lanes.eight, parts, denominator),
+            _ => self.sum_in(&mut lanes.any, parts, denominator),
         }
     }
 

@@ -10,7 +10,7 @@ use super::block::{Block, carry_bits, common_multiple, most_bits, numerator_over
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
 use super::word::Word;
-use super::{Interner, Key, Stopped, Tensor, Watch, intern};
+use super::{Interner, Key, Label, Stopped, Tensor, Watch, intern};
 use crate::{Integer, Natural, Rational};
 
 /// A rule that takes one key.
@@ -24,7 +24,7 @@ pub struct Image<'a, L, R, C> {
     columns: Option<Rule<'a, C, Vec<(C, Rational)>>>,
 }
 
-impl<'a, L: Key, R: Key, C: Key> Image<'a, L, R, C> {
+impl<'a, L: Label, R: Key, C: Key> Image<'a, L, R, C> {
     /// The tensor itself.
     pub fn of(source: &'a Tensor<L, R, C>) -> Self {
         let labels = Box::new(|label: &L| vec![(label.clone(), Rational::ONE)]);
@@ -195,7 +195,7 @@ impl<'a> Summation for Images<'a> {
     }
 }
 
-impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
+impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// The sum of some images.
     pub fn sum_of_images<'a>(
         images: impl IntoIterator<Item = Image<'a, L, R, C>>,

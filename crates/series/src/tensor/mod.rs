@@ -29,6 +29,13 @@ pub trait Key: Clone + Ord + Hash + Send + Sync {}
 
 impl<T: Clone + Ord + Hash + Send + Sync> Key for T {}
 
+/// What can label the blocks of a [`Tensor`].
+pub trait Label: Key {
+    /// Blocks of one family are stored and summed next to each other, so operations that stay
+    /// within families stay within the cache. It has no effect on any result.
+    fn family(&self) -> u32;
+}
+
 /// Long operations ask this for leave to go on.
 pub trait Watch: Sync {
     /// Whether work may go on, and take about `bytes` more memory. Called very often.
@@ -93,7 +100,7 @@ impl<'a, C> Line<'a, C> {
     }
 }
 
-impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
+impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// Whether every entry is zero.
     pub fn is_zero(&self) -> bool {
         self.blocks.is_empty()
@@ -208,6 +215,29 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
         Ok(Self::compact(rows, columns, blocks))
     }
 
+    /// Adds a copy of each block that `label` gives a new label, which must be one that no other
+    /// block has. The rules for rows and columns must be one to one. Each rule also says whether
+    /// it changes the sign.
+    pub fn add_copies(
+        &mut self,
+        label: impl Fn(&L) -> Option<(L, bool)> + Sync,
+        row: impl Fn(&R) -> (R, bool),
+        column: impl Fn(&C) -> (C, bool),
+    ) {
+        let ((rows, row_images), (columns, column_images)) =
+            (with_images(&self.rows, row), with_images(&self.columns, column));
+        let copies =
+            self.blocks.par_iter().with_min_len(gather::SMALL_TASK).filter_map(|(own, block)| {
+                let (label, negated) = label(own)?;
+                Some((label, block.copy(&row_images, &column_images, negated)))
+            });
+        let mut copies: Vec<(L, Block)> = copies.collect();
+        if !copies.is_empty() {
+            self.blocks.append(&mut copies);
+            *self = Self::compact(rows, columns, std::mem::take(&mut self.blocks));
+        }
+    }
+
     /// Drops the rows and columns that no entry uses, since later tables grow with them.
     fn compact(
         rows: impl IntoIterator<Item = R, IntoIter: ExactSizeIterator>,
@@ -244,7 +274,18 @@ impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
     }
 }
 
-fn renumber<L: Key>(blocks: &mut [(L, Block)], rows: &[u32], columns: &[u32]) {
+/// Some items followed by their new images, and the index and change of sign of each one's image.
+fn with_images<T: Key>(
+    items: &[T],
+    image: impl Fn(&T) -> (T, bool),
+) -> (Interner<T>, Vec<(u32, bool)>) {
+    let mut all: Interner<T> = items.iter().cloned().collect();
+    let images =
+        items.iter().map(image).map(|(item, negated)| (intern(&mut all, item), negated)).collect();
+    (all, images)
+}
+
+fn renumber<L: Label>(blocks: &mut [(L, Block)], rows: &[u32], columns: &[u32]) {
     let blocks = blocks.par_iter_mut().with_min_len(gather::SMALL_TASK);
     blocks.for_each(|(_, block)| block.renumber(rows, columns));
 }
@@ -259,7 +300,7 @@ fn keep_used<T>(items: impl Iterator<Item = T>, used: &[bool]) -> (Vec<T>, Vec<u
     (kept, index)
 }
 
-impl<L: Key, R: Key, C: Key> FromIterator<(L, R, C, Rational)> for Tensor<L, R, C> {
+impl<L: Label, R: Key, C: Key> FromIterator<(L, R, C, Rational)> for Tensor<L, R, C> {
     /// Sums single entries.
     fn from_iter<I: IntoIterator<Item = (L, R, C, Rational)>>(entries: I) -> Self {
         let (mut rows, mut columns) = (Interner::default(), Interner::default());

@@ -12,7 +12,7 @@ use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
 use super::product_table::{ColumnTable, Columns, RowTable};
 use super::word::Word;
-use super::{Interner, Key, Stopped, Tensor, Watch};
+use super::{Interner, Key, Label, Stopped, Tensor, Watch};
 use crate::{Integer, Rational};
 
 /// A rule that takes two keys.
@@ -139,7 +139,7 @@ impl<'a> Summation for Tables<'a> {
 }
 
 /// The pairs of blocks that have a product, each with its label.
-fn pairs<'a, L: Key, R: Key, C: Key>(
+fn pairs<'a, L: Label, R: Key, C: Key>(
     index: usize,
     product: &Product<'a, L, R, C>,
     columns: &ColumnTable,
@@ -167,7 +167,7 @@ fn pairs<'a, L: Key, R: Key, C: Key>(
     tasks.collect()
 }
 
-impl<L: Key, R: Key, C: Key> Tensor<L, R, C> {
+impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// The wanted columns of the sum of some products.
     pub fn sum_of_products(
         products: &[Product<'_, L, R, C>],

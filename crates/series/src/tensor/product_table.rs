@@ -3,7 +3,7 @@
 use dashu_base::Gcd;
 
 use super::block::Block;
-use super::{Interner, Key, Product, Stopped, Watch, intern};
+use super::{Interner, Key, Label, Product, Stopped, Watch, intern};
 use crate::Rational;
 
 /// An index into the result's rows or columns, and a multiple of it.
@@ -47,7 +47,7 @@ fn bits_of(bound: u64) -> usize {
 }
 
 impl ColumnTable {
-    pub(super) fn new<L: Key, R: Key, C: Key>(
+    pub(super) fn new<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         columns: &mut Columns<'_, C>,
         watch: &dyn Watch,
@@ -111,7 +111,7 @@ pub(super) struct RowTable {
 }
 
 impl RowTable {
-    pub(super) fn new<L: Key, R: Key, C: Key>(
+    pub(super) fn new<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         rows: &mut Interner<R>,
         watch: &dyn Watch,

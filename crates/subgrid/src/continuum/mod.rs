@@ -10,8 +10,8 @@ use slowfold_syntax::{Probe, Problem, SPACING, Scale, Term};
 use crate::error::MAX_MODES;
 use crate::shape::collect;
 use crate::{
-    Elements, Function, Layout, NoiseKind, Perturbation, Projection, Resolution, Shape, Spectrum,
-    Subgrid, SubgridError, Support, Unit, Wave,
+    Elements, Function, Layout, NoiseKind, Perturbation, Projection, Reflection, Resolution, Shape,
+    Spectrum, Subgrid, SubgridError, Support, Unit, Wave,
 };
 use modes::Modes;
 
@@ -20,6 +20,7 @@ pub(crate) struct Continuum {
     perturbations: Vec<Perturbation>,
     modes: Modes,
     resolution: Resolution,
+    reflection: Option<Reflection>,
 }
 
 impl Continuum {
@@ -56,7 +57,13 @@ impl Continuum {
             slow_modes: vec![vec![(Shape::ONE, Rational::ONE.into())]],
             chains: modes.chains(),
         };
-        Ok(Self { spectrum, perturbations, modes, resolution })
+        Ok(Self {
+            spectrum,
+            perturbations,
+            modes,
+            resolution,
+            reflection: Reflection::of(&problem.terms[0]),
+        })
     }
 }
 
@@ -188,5 +195,13 @@ impl Elements for Continuum {
 
     fn diffuse(&self, shape: Shape) -> Function {
         differentiate(differentiate(vec![(shape, Exact::new(Rational::ONE, -2))]))
+    }
+
+    fn reflection(&self) -> Option<Reflection> {
+        self.reflection
+    }
+
+    fn mirrored(&self, shape: Shape) -> (Shape, bool) {
+        (shape, (shape.power % 2 == 1) != matches!(shape.wave, Wave::Sin(_)))
     }
 }
