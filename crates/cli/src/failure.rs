@@ -75,7 +75,7 @@ fn drawn(location: Location<'_>) -> Option<String> {
     theme.characters.error = "error:".to_owned();
     let mut drawn = String::new();
     let handler =
-        GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
+        GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(1);
     handler.render_report(&mut drawn, report.as_ref()).ok()?;
     Some(drawn.trim().to_owned())
 }

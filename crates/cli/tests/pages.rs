@@ -1,4 +1,4 @@
-//! Runs each command of the tutorial, and compares what it prints with what the page shows.
+//! Runs the commands that the manual shows, and compares what they print with the page.
 
 use std::fs;
 use std::path::Path;
@@ -40,7 +40,16 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn the_tutorial_shows_what_its_commands_print() {
-    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/tutorial.md");
+    follow("docs/tutorial.md");
+}
+
+#[test]
+fn so_do_the_other_pages() {
+    ["README.md", "docs/finite.md"].into_iter().for_each(follow);
+}
+
+fn follow(page: &str) {
+    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(page);
     let page = fs::read_to_string(page).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let steps = steps(&page);

@@ -1,0 +1,200 @@
+//! `derive`, `table`, `gallery` and `completions`, run as a user runs them.
+
+use std::fs;
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_slowfold");
+
+/// A folder to run in.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    /// The exit code, standard output and standard error.
+    fn run(&self, args: &[&str]) -> (i32, String, String) {
+        let output = Command::new(BINARY).args(args).current_dir(&self.0).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+
+    #[track_caller]
+    fn ok(&self, args: &[&str]) -> String {
+        let (code, out, err) = self.run(args);
+        assert_eq!(code, 0, "{err}");
+        out
+    }
+
+    #[track_caller]
+    fn fails(&self, args: &[&str], expected_code: i32, words: &str) {
+        let (code, _, err) = self.run(args);
+        assert_eq!(code, expected_code, "{err}");
+        assert!(err.contains(words), "{err}");
+    }
+
+    fn put(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), contents).unwrap();
+    }
+
+    fn get(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn a_copied_model_gives_what_the_built_in_one_does() {
+    let desk = Desk::new();
+    for name in desk.ok(&["gallery"]).lines().map(|line| line.split(' ').next().unwrap()) {
+        desk.ok(&["gallery", name, "--output", "my model.sf"]);
+        assert_eq!(desk.ok(&["derive", "my model.sf"]), desk.ok(&["derive", name]));
+    }
+}
+
+#[test]
+fn a_saved_model_serves_in_place_of_its_equations() {
+    let desk = Desk::new();
+    desk.ok(&["derive", "burgers", "--format", "json", "-o", "saved.json"]);
+    let utf16: Vec<u8> = format!("\u{feff}{}", desk.get("saved.json"))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    desk.put("wide.json", utf16);
+    for flags in [
+        &[][..],
+        &["--model", "consolidated"],
+        &["--basis", "reduced"],
+        &["--calculus", "ito", "--model", "drift"],
+    ] {
+        let from = |source| desk.ok(&[&["derive", source], flags].concat());
+        assert_eq!(from("saved.json"), from("burgers"));
+        assert_eq!(from("wide.json"), from("burgers"));
+    }
+    desk.fails(&["derive", "saved.json", "--modes", "4"], 2, "derived already");
+    desk.fails(&["derive", "saved.json", "--manifold", "grid"], 2, "derive it again");
+    desk.put("cut.json", &desk.get("saved.json")[..3000]);
+    desk.fails(&["derive", "cut.json"], 2, "cut");
+    desk.put("newer.json", r#"{"format": 2}"#);
+    desk.fails(&["derive", "newer.json"], 2, "newer");
+}
+
+#[test]
+fn verify_catches_one_altered_coefficient() {
+    let desk = Desk::new();
+    desk.ok(&[
+        "derive",
+        "burgers",
+        "--verify",
+        "--manifold",
+        "field",
+        "--format",
+        "json",
+        "-o",
+        "good.json",
+    ]);
+    desk.ok(&["derive", "good.json", "--verify"]);
+    let mut saved: serde_json::Value = serde_json::from_str(&desk.get("good.json")).unwrap();
+    let term = saved["evolution"]["U"].as_array_mut().unwrap().last_mut().unwrap();
+    (term["exact"], term["value"]) =
+        (serde_json::json!([{"rational": "5/4", "pi": 0}]), 1.25.into());
+    desk.put("bad.json", saved.to_string());
+    desk.fails(&["derive", "bad.json", "--verify"], 1, "does not satisfy");
+}
+
+#[test]
+fn expected_counts_are_compared() {
+    let desk = Desk::new();
+    for format in ["csv", "json"] {
+        desk.ok(&["table", "burgers", "--format", format, "-o", "counts"]);
+        desk.ok(&["table", "burgers", "--expect", "counts"]);
+    }
+    desk.put(
+        "paper.csv",
+        "sigma;alpha;gamma;terms\r\n2;1;1;42\r\n2;2;0;6\r\n2;3;3;\r\n0;1;3;19\r\n",
+    );
+    let (code, _, err) = desk.run(&["table", "burgers", "--expect", "paper.csv"]);
+    let expected = "alpha*gamma*sigma^2: expected 42 terms, found 41\n\
+        alpha*gamma^3: expected 19 terms, but the order does not keep them\n\
+        error: 2 counts differ\n";
+    assert_eq!((code, err.as_str()), (1, expected));
+    desk.put("empty.csv", "sigma,terms\n");
+    desk.fails(&["table", "burgers", "--expect", "empty.csv"], 2, "no counts");
+}
+
+#[test]
+fn bad_input_exits_2_and_names_the_cause() {
+    let desk = Desk::new();
+    desk.fails(&["derive", "burgres"], 2, "burgers");
+    desk.fails(&["derive", "missing.sf"], 2, "cannot read `missing.sf`");
+    desk.fails(&["derive", "u_t = u_xx + sin(u)"], 2, "──────");
+    desk.fails(&["derive", "burgers", "--order", "sigma^3, alpha^3"], 2, "gamma");
+    desk.fails(
+        &["derive", "burgers", "--order", "sigma^4, alpha^9, gamma^9", "--model", "weak"],
+        2,
+        "two noises",
+    );
+    desk.fails(&["derive", "burgers", "--set", "beta=1"], 2, "beta");
+    desk.fails(&["derive", "burgers", "--memory", "lots"], 2, "500MB");
+    desk.fails(&["derive", "burgers", "-o", "no/such/folder"], 2, "does not exist");
+    desk.fails(&["derive", "lattice", "--spacing", "h/0"], 2, "spacing");
+}
+
+#[test]
+fn a_stopped_run_leaves_the_old_file_and_names_the_order_reached() {
+    let desk = Desk::new();
+    desk.put("out.json", "old");
+    for limit in [["--time-limit", "300ms"], ["--memory", "30MB"]] {
+        let args = ["derive", "burgers", "--order", "sigma^4, alpha^9, gamma^9", "-o", "out.json"];
+        desk.fails(
+            &[&args[..], &limit].concat(),
+            1,
+            "the order reached was `sigma^4, alpha^9, gamma^9, sigma^",
+        );
+    }
+    assert_eq!((desk.get("out.json").as_str(), fs::read_dir(&desk.0).unwrap().count()), ("old", 1));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    for format in ["json", "text"] {
+        let args = ["derive", "burgers", "--order", "sigma^3, alpha^5+gamma^5", "--format", format];
+        let mut child = Command::new(BINARY)
+            .args(args)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
+    let on = |threads| {
+        Desk::new().ok(&[
+            "derive",
+            "kpz",
+            "--format",
+            "json",
+            "--manifold",
+            "field",
+            "--threads",
+            threads,
+        ])
+    };
+    assert_eq!(on("1"), on("3"));
+}
+
+#[test]
+fn completions_know_the_flags_and_their_values() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Desk::new().ok(&["completions", shell]);
+        assert!(script.contains("forced-modes") && script.contains("consolidated"), "{shell}");
+    }
+}
