@@ -127,18 +127,14 @@ def read_form(output: str) -> Model:
 
 def form_monomial(powers: Counter[str]) -> Monomial:
     """Decode the powers of FORM's symbols, and restore h from the dimensions."""
-    sigma, alpha, gamma, pi = (
-        powers.pop(name, 0) for name in ("sigma", "alpha", "gamma", "pi")
-    )
+    sigma, alpha, gamma, pi = (powers.pop(name, 0) for name in ("sigma", "alpha", "gamma", "pi"))
     noises = sorted(
         Noise(*(powers.pop(f"{field}{slot}", 0) for field in Noise._fields))
         for slot in (2, 1)[:sigma]
     )
     offsets = (int(name.removeprefix("[U").removesuffix("]")) for name in powers)
     amplitudes = sorted(
-        offset
-        for offset, power in zip(offsets, powers.values(), strict=True)
-        for _ in range(power)
+        offset for offset, power in zip(offsets, powers.values(), strict=True) for _ in range(power)
     )
     h = alpha + 2 * (sigma - 1 - sum(noise.times for noise in noises))
     return Monomial(sigma, alpha, gamma, h, pi, tuple(amplitudes), tuple(noises))
@@ -165,9 +161,7 @@ def reduce_chain(chain: tuple[int, ...]) -> Mapping[tuple[int, int], Fraction]:
 def reduce_term(term: Mapping[str, Any]) -> Iterator[tuple[Monomial, Fraction]]:
     """One term of slowfold's JSON, in either basis, as terms of the reduced basis."""
     powers = dict(term["powers"])
-    sigma, alpha, gamma, h = (
-        powers.pop(name, 0) for name in ("sigma", "alpha", "gamma", "h")
-    )
+    sigma, alpha, gamma, h = (powers.pop(name, 0) for name in ("sigma", "alpha", "gamma", "h"))
     if powers:
         raise ValueError(f"unexpected parameters {sorted(powers)}")
     amplitudes = tuple(sorted(term.get("amplitudes", ())))
@@ -238,9 +232,7 @@ def require_equal(ours: Model, theirs: Model, rival: str) -> None:
     raise BenchError("\n".join(lines))
 
 
-def race(
-    case: Case, slowfold: list[str], rivals: Mapping[str, list[str]], runs: int
-) -> list[str]:
+def race(case: Case, slowfold: list[str], rivals: Mapping[str, list[str]], runs: int) -> list[str]:
     """One row of the table: coefficients, each rival's time, slowfold's, and the ratio."""
     our_time, output = measure([*slowfold, *case.slowfold_arguments()], runs)
     try:
@@ -270,12 +262,8 @@ def parse_arguments() -> argparse.Namespace:
         choices=CASES,
         help="may be repeated (default: all but quick)",
     )
-    selection.add_argument(
-        "--quick", action="store_true", help="one run of one small case"
-    )
-    parser.add_argument(
-        "--runs", type=int, metavar="N", help="runs of each program (default: 3)"
-    )
+    selection.add_argument("--quick", action="store_true", help="one run of one small case")
+    parser.add_argument("--runs", type=int, metavar="N", help="runs of each program (default: 3)")
     parser.add_argument(
         "--slowfold",
         default=str(BENCHES.parent / "target" / "release" / "slowfold"),

@@ -25,9 +25,7 @@ def slowfold(slowfold_path):
     """A function from command-line arguments to stdout, which fails unless the command succeeds."""
 
     def run(*arguments):
-        done = subprocess.run(
-            [slowfold_path, *arguments], capture_output=True, check=False
-        )
+        done = subprocess.run([slowfold_path, *arguments], capture_output=True, check=False)
         assert done.returncode == 0, done.stderr.decode()
         return done.stdout.decode()
 

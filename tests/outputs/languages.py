@@ -38,21 +38,15 @@ class Values:
 
 def run(command, folder):
     """The stdout of a command that must succeed and say nothing else."""
-    done = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, check=False
-    )
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     assert done.returncode == 0 and not done.stderr, f"{command}\n{done.stderr[:4000]}"
     return done.stdout
 
 
 def listed(source, title):
     """The names in one list of the header, which is where a user finds them."""
-    block = re.search(
-        rf"^(?:#|//|%) {title}.*\n((?:(?:#|//|%)  .*\n)+)", source, re.MULTILINE
-    )
-    return (
-        re.findall(r"^\S+ {3,6}\d+  (\S+)  ", block[1], re.MULTILINE) if block else []
-    )
+    block = re.search(rf"^(?:#|//|%) {title}.*\n((?:(?:#|//|%)  .*\n)+)", source, re.MULTILINE)
+    return re.findall(r"^\S+ {3,6}\d+  (\S+)  ", block[1], re.MULTILINE) if block else []
 
 
 def prepare(language, source, folder):
@@ -114,10 +108,7 @@ def write_points(points, folder):
 def evaluate(language, source, points, folder):
     """The exported functions' values at each point."""
     command = prepare(language, source, folder)(write_points(points, folder))
-    lines = iter(
-        np.array(line.split(), dtype=float)
-        for line in run(command, folder).splitlines()
-    )
+    lines = iter(np.array(line.split(), dtype=float) for line in run(command, folder).splitlines())
     results = [Values(*(next(lines) for _ in range(4))) for _ in points]
     assert next(lines, None) is None, "the code printed something of its own"
     for values, point in zip(results, points, strict=True):

@@ -41,12 +41,8 @@ def at(slowfold, tmp_path, language):
 @each_language
 def test_a_twelfth_is_no_integer_division(at):
     # U' = γ δ²U/h² + γ² (−δ⁴U/12)/h², at γ = h = 1
-    values = at(
-        ["u_t = u_xx", "--order", "gamma^3"], [1, 1], [1, 0, 0, 0, 0, 0], elements=6
-    )
-    assert_close(
-        values.drift, [-2 - 6 / 12, 1 + 4 / 12, -1 / 12, 0, -1 / 12, 1 + 4 / 12]
-    )
+    values = at(["u_t = u_xx", "--order", "gamma^3"], [1, 1], [1, 0, 0, 0, 0, 0], elements=6)
+    assert_close(values.drift, [-2 - 6 / 12, 1 + 4 / 12, -1 / 12, 0, -1 / 12, 1 + 4 / 12])
 
 
 @each_language
@@ -69,22 +65,14 @@ def test_parameters_named_as_keywords(at):
     equations = "x' = e*(lambda*x + fn*x^2 + double*x^3 + end*x^4); y' = -y"
     double, e, end, fn, lambda_, x = 2, 3, 5, 7, 11, 13
     values = at([equations, "--order", "e^2"], [double, e, end, fn, lambda_], [x])
-    assert_close(
-        values.drift, [e * (lambda_ * x + fn * x**2 + double * x**3 + end * x**4)]
-    )
+    assert_close(values.drift, [e * (lambda_ * x + fn * x**2 + double * x**3 + end * x**4)])
 
 
 @each_language
-def test_parameters_named_as_any_word_of_the_generated_code(
-    slowfold, at, tmp_path, language
-):
-    sample = slowfold(
-        "derive", "burgers", "--noise", "alternating", "--format", language
-    )
+def test_parameters_named_as_any_word_of_the_generated_code(slowfold, at, tmp_path, language):
+    sample = slowfold("derive", "burgers", "--noise", "alternating", "--format", language)
     words = set(re.findall(r"\b[A-Za-z]\w*", re.sub(r"(#|//|%) .*", "", sample)))
-    names = sorted(
-        (words | {"INFINITY", "M_PI", "None", "y0"}) - {"e", "phi", "sigma", "x", "y"}
-    )
+    names = sorted((words | {"INFINITY", "M_PI", "None", "y0"}) - {"e", "phi", "sigma", "x", "y"})
     weighted = " + ".join(f"{k + 1}*p{k}" for k in range(len(names)))
     equations = f"x' = e*x*({weighted})*(1 + phi*sigma); y' = -y"
     # The parser keeps some of these names for itself, so they go in through a saved model.
@@ -116,9 +104,7 @@ def test_a_noise_that_neighbours_share_is_one_column(at):
     assert_close((values.noise @ values.noise.T)[0, :4], [6, 1, 0, 1])
 
 
-ONE_LINE = (
-    r'''a */ b /* c """ d \input{x} %{ {{ x }} {% end %} ' " coding: rot13 é ??/'''
-)
+ONE_LINE = r'''a */ b /* c """ d \input{x} %{ {{ x }} {% end %} ' " coding: rot13 é ??/'''
 MANY_LINES = [
     "one\nraise SystemExit(9)\n#error two\r\nerror('three')\rcompile_error!(\"four\");",
     "\n{\n%{\n%!test\n/!\n*/\n",
@@ -137,9 +123,7 @@ def test_text_from_a_model_file_stays_text(slowfold, at, tmp_path, language):
 
 
 @each_language
-@pytest.mark.parametrize(
-    "text", MANY_LINES, ids=["code", "markers", "splices", "controls"]
-)
+@pytest.mark.parametrize("text", MANY_LINES, ids=["code", "markers", "splices", "controls"])
 def test_text_from_a_saved_model_stays_text(slowfold, at, tmp_path, language, text):
     source, saved = tmp_path / "model.sf", tmp_path / "saved.json"
     source.write_text("title: TITLE\norder: e^2\nx' = e*x^2; y' = -y\n")
@@ -161,9 +145,7 @@ def test_a_grid_that_the_model_does_not_hold_on_is_refused(
     source = slowfold("derive", "burgers", *arguments, "--format", language)
     point = Point(elements, [1] * 4, [0] * 1000, [0] * 1000)
     command = prepare(language, source, tmp_path)(write_points([point], tmp_path))
-    done = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, text=True, check=False
-    )
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 3 if language == "c" else "per element, on" in done.stderr
     assert not done.stdout.strip()
 
@@ -182,9 +164,7 @@ def test_the_header_says_what_the_file_is_and_how_to_make_it_again(slowfold, lan
 
 
 @each_language
-def test_a_saved_model_without_its_manifold_exports_the_rest(
-    slowfold, tmp_path, language
-):
+def test_a_saved_model_without_its_manifold_exports_the_rest(slowfold, tmp_path, language):
     saved = tmp_path / "saved.json"
     slowfold("derive", *HEAT, "--format", "json", "--output", saved)
     source = slowfold("derive", saved, "--format", language)

@@ -19,14 +19,10 @@ def test_the_page_shows_each_solver_and_language():
 @pytest.mark.parametrize("title", SECTIONS)
 def test_example(slowfold_path, tmp_path, title):
     """An example is a program, whose first line names its file, then commands, then output."""
-    program, commands, output = re.findall(
-        r"```\w+\n(.*?)```", SECTIONS[title], re.DOTALL
-    )
+    program, commands, output = re.findall(r"```\w+\n(.*?)```", SECTIONS[title], re.DOTALL)
     (tmp_path / program.split()[1]).write_text(program, encoding="utf-8")
     (tmp_path / "slowfold").symlink_to(slowfold_path)
-    path = os.pathsep.join(
-        [str(tmp_path), str(Path(sys.executable).parent), os.environ["PATH"]]
-    )
+    path = os.pathsep.join([str(tmp_path), str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
         ["sh", "-ec", commands],
         cwd=tmp_path,

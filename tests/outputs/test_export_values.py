@@ -84,13 +84,8 @@ def library(slowfold, tmp_path_factory):
 def test_agrees_with_the_library(slowfold, library, tmp_path, name, language):
     source = slowfold("derive", *MODELS[name][0], "--format", language)
     expected = library(name)
-    points = [
-        Point(e["elements"], e["parameters"], e["state"], e["increments"])
-        for e in expected
-    ]
-    for values, wanted in zip(
-        evaluate(language, source, points, tmp_path), expected, strict=True
-    ):
+    points = [Point(e["elements"], e["parameters"], e["state"], e["increments"]) for e in expected]
+    for values, wanted in zip(evaluate(language, source, points, tmp_path), expected, strict=True):
         assert_close(values.drift, wanted["drift"])
         assert_close(values.noise, wanted["noise"])
         assert_close(values.applied, np.array(wanted["noise"]) @ wanted["increments"])

@@ -32,23 +32,16 @@ def article(body, preamble=""):
 
 @pytest.mark.parametrize("arguments", ALL.values(), ids=ALL)
 def test_document(slowfold, tmp_path, arguments):
-    compile_cleanly(
-        slowfold("derive", *arguments, "--format", "latex-document"), tmp_path
-    )
+    compile_cleanly(slowfold("derive", *arguments, "--format", "latex-document"), tmp_path)
 
 
 @pytest.mark.parametrize("style", STYLES.values(), ids=STYLES)
 def test_fragments_fit_an_article(slowfold, tmp_path, style):
-    fragments = [
-        slowfold("derive", *each, *style, "--format", "latex")
-        for each in PAPER.values()
-    ]
+    fragments = [slowfold("derive", *each, *style, "--format", "latex") for each in PAPER.values()]
     compile_cleanly(article("".join(fragments)), tmp_path)
 
 
-def test_a_narrow_fragment_fits_a_narrow_column_and_a_wide_one_does_not(
-    slowfold, tmp_path
-):
+def test_a_narrow_fragment_fits_a_narrow_column_and_a_wide_one_does_not(slowfold, tmp_path):
     def in_column(width):
         fragment = slowfold("derive", "burgers", "--format", "latex", "--width", width)
         return article(fragment, "\\setlength{\\textwidth}{246pt}")
@@ -80,15 +73,9 @@ def test_other_documents(slowfold, tmp_path, arguments):
 
 def test_text_of_a_model_stays_text(slowfold, tmp_path):
     saved = json.loads(slowfold("derive", "pair", "--format", "json"))
-    text = (
-        "\\input{absent} ^^5cundefined\n\\undefined }{ 100% $_#&~ ]\r\x00\x7f σ² Itô 雪"
-    )
+    text = "\\input{absent} ^^5cundefined\n\\undefined }{ 100% $_#&~ ]\r\x00\x7f σ² Itô 雪"
     saved["setting"] |= {"title": text, "notes": [text]}
     path = tmp_path / "saved.json"
     path.write_text(json.dumps(saved))
-    compile_cleanly(
-        slowfold("derive", str(path), "--format", "latex-document"), tmp_path
-    )
-    compile_cleanly(
-        article(slowfold("derive", str(path), "--format", "latex")), tmp_path
-    )
+    compile_cleanly(slowfold("derive", str(path), "--format", "latex-document"), tmp_path)
+    compile_cleanly(article(slowfold("derive", str(path), "--format", "latex")), tmp_path)

@@ -49,9 +49,7 @@ def factor(saved):
         core = IndexedBase(saved.get("field", "phi"))[2 * j + saved["fine"]]
     else:
         core = IndexedBase(saved.get("field", "phi"))[j + saved["at"], saved["mode"]]
-    return (
-        Function("H")(*map(Rational, saved["conv"]), core) if "conv" in saved else core
-    )
+    return Function("H")(*map(Rational, saved["conv"]), core) if "conv" in saved else core
 
 
 def total(terms):
@@ -61,10 +59,7 @@ def total(terms):
                 coefficient(term),
                 *(symbol(name) ** power for name, power in term["powers"].items()),
                 *(sympy.sqrt(symbol(name)) for name in term.get("sqrt", [])),
-                *(
-                    IndexedBase("U")[j + offset]
-                    for offset in term.get("amplitudes", [])
-                ),
+                *(IndexedBase("U")[j + offset] for offset in term.get("amplitudes", [])),
                 *map(factor, term["noise"]),
             )
             for term in terms
@@ -98,9 +93,7 @@ def test_export_equals_json(slowfold, arguments):
     field = manifold.get("field", [])
     if saved["setting"]["system"]["kind"] == "lattice":
         for profile in field:
-            assert_equal(
-                module["field"][profile["shape"]["point"] - 2], total(profile["terms"])
-            )
+            assert_equal(module["field"][profile["shape"]["point"] - 2], total(profile["terms"]))
     elif field:
         assert_equal(
             module["field"],
@@ -115,20 +108,14 @@ def test_rates_are_those_of_the_modes(slowfold):
 
 
 def test_names_that_python_or_sympy_use_are_plain_symbols(slowfold):
-    module = run(
-        slowfold(
-            "derive", AWKWARD_NAMES, "--order", "e^3, sigma^2", "--format", "sympy"
-        )
-    )
+    module = run(slowfold("derive", AWKWARD_NAMES, "--order", "e^3, sigma^2", "--format", "sympy"))
     for name in ["lambda", "E", "I", "beta", "gamma", "N", "S", "Symbol"]:
         assert module["symbols"][name] == Symbol(name)
         assert Symbol(name) in module["evolution"]["x"].free_symbols
 
 
 def test_equivalent_pde(slowfold):
-    pde = run(slowfold("derive", "burgers", "--equivalent-pde", "--format", "sympy"))[
-        "pde"
-    ]
+    pde = run(slowfold("derive", "burgers", "--equivalent-pde", "--format", "sympy"))["pde"]
     x, alpha, h = sympy.symbols("x alpha h")
     u = Function("u")(x)
     assert_equal(pde, u.diff(x, 2) - alpha * u * (u.diff(x) + h**2 / 6 * u.diff(x, 3)))

@@ -23,18 +23,14 @@ def number(*key):
 
 
 def convolution(chain):
-    return math.prod(
-        number("H", place, int(label)) for place, label in enumerate(chain)
-    )
+    return math.prod(number("H", place, int(label)) for place, label in enumerate(chain))
 
 
 def stencil(operator):
     """The weight of each shift in `delta^n` or `mudelta^n`."""
     name, order = operator
     weights = {0: 1.0}
-    for step in [{-1: 1, 0: -2, 1: 1}] * (order // 2) + [{-1: -0.5, 1: 0.5}] * (
-        "mu" in name
-    ):
+    for step in [{-1: 1, 0: -2, 1: 1}] * (order // 2) + [{-1: -0.5, 1: 0.5}] * ("mu" in name):
         pairs = [(a + b, v * w) for a, v in weights.items() for b, w in step.items()]
         weights = {at: sum(v for own, v in pairs if own == at) for at, _ in pairs}
     return weights
@@ -85,9 +81,7 @@ class Reader:
             weights, start, value = stencil((name, self.exponent())), self.place, 0
             for shift, weight in weights.items():
                 self.place = start
-                moved = (
-                    (at[0], at[1] + shift) if index == ["2"] else (at[0] + shift, at[1])
-                )
+                moved = (at[0], at[1] + shift) if index == ["2"] else (at[0] + shift, at[1])
                 value += weight * self.factor(moved)
             return value
         if name == "H":
@@ -108,9 +102,7 @@ class Reader:
 def noise(factor):
     if "emergent" in factor:
         return number(factor["emergent"].replace("_", ""), *[*factor["at"], 0][:2])
-    return convolution(factor.get("conv", [])) * number(
-        "phi", factor["mode"], factor["at"]
-    )
+    return convolution(factor.get("conv", [])) * number("phi", factor["mode"], factor["at"])
 
 
 def value(term):
@@ -131,15 +123,11 @@ def value(term):
 @pytest.mark.parametrize("digits", [[], ["--digits", "15"]], ids=["exact", "decimal"])
 @pytest.mark.parametrize("model", MODELS)
 def test_text_equals_json(slowfold, model, digits):
-    terms = json.loads(slowfold("derive", *ALL[model], "--format", "json"))[
-        "evolution"
-    ]["U"]
+    terms = json.loads(slowfold("derive", *ALL[model], "--format", "json"))["evolution"]["U"]
     text = slowfold("derive", *ALL[model], *digits, "--format", "ascii")
     [printed] = re.findall(r"dU_j/dt = (.*?)\+ O\(", text, re.DOTALL)
     reader = Reader(printed)
-    inexact = not digits and any(
-        "exact" not in term and "surd" not in term for term in terms
-    )
+    inexact = not digits and any("exact" not in term and "surd" not in term for term in terms)
     assert reader.sum((0, 0)) == pytest.approx(
         math.fsum(map(value, terms)), abs=1e-3 if inexact else 1e-10, rel=0
     )

@@ -18,6 +18,7 @@ use crate::progress::Bar;
 const HEAD_BYTES: u64 = 1 << 20;
 
 /// What MODEL turned out to be.
+#[expect(clippy::large_enum_variant, reason = "a run has only one")]
 pub enum Input {
     /// Equations, with every flag applied.
     Problem(Problem),

@@ -196,13 +196,13 @@ fn drafts<'a>(
         Layout::Finite { amplitudes } => Some(amplitudes),
         _ => None,
     };
-    let mut groups: HashMap<(&[i32], &[i16], i32), Vec<Draft<'a>>> = HashMap::new();
+    let mut groups: HashMap<_, Vec<Draft<'a>>> = HashMap::new();
     for (signal, lines) in sum.lines() {
         let units = rate as i32 + signal.noise.convolutions() as i32;
         for line in lines {
             let powers = &sum.rows()[line.row];
             let named = variables.map_or(&[][..], |_| &powers.amplitudes);
-            groups.entry((&powers.constants, named, units)).or_default().push(Draft {
+            groups.entry((powers.constants.as_slice(), named, units)).or_default().push(Draft {
                 signal,
                 powers,
                 line,

@@ -23,7 +23,7 @@ pub enum DeriveError {
     DriftAboveQuadratic,
     /// A limit was reached.
     #[error("stopped at {limit}; {}", match finished {
-        Some(order) => format!("the order reached was `{order}`"),
+        Some(order) => format!("the order reached was `{order}`, so ask for that, or allow more"),
         None => "no order was finished".to_owned(),
     })]
     Stopped {

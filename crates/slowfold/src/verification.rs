@@ -35,7 +35,7 @@ impl fmt::Display for Verification {
                 write!(f, "\nThe evolution derived without the field is the same, term for term.")
             }
             Some(false) => {
-                write!(f, "\nFAILED: the evolution derived without the field is not the same.")
+                write!(f, "\nFAILED: the model derived without the field is not the same.")
             }
             None => Ok(()),
         }
@@ -82,7 +82,9 @@ impl Problem {
         }
         // Without the field the driver takes short cuts, which must be checked too.
         let model = self.derive()?;
-        let agrees = Some(model.0.evolution == whole.evolution);
+        let mut grids = model.0.manifold.iter().zip(&whole.manifold);
+        let agrees =
+            Some(model.0.evolution == whole.evolution && grids.all(|(a, b)| a.grid == b.grid));
         Ok((model, Verification { report, agrees }))
     }
 }

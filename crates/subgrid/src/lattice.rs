@@ -12,8 +12,11 @@ use crate::{
 
 /// The three modes of an element with `n = 2`, the only one that noise may force.
 const SHAPES: [[i64; 5]; 3] = [[1, 1, 1, 1, 1], [0, -1, 0, 1, 0], [1, -1, 1, -1, 1]];
-/// Four times the weights, at the inner three points, that give each mode's component.
-const COMPONENTS: [[i64; 3]; 3] = [[1, 2, 1], [-2, 0, 2], [-1, 2, -1]];
+/// For each mode of a lattice element, four times the weights of the inner three points in its
+/// component. They also give the mode noises in terms of the fine ones.
+pub const LATTICE_COMPONENTS: [[i64; 3]; 3] = [[1, 2, 1], [-2, 0, 2], [-1, 2, -1]];
+/// Those three points, `2j − 1`, `2j` and `2j + 1`, each as its parity and its element's offset.
+pub const LATTICE_POINTS: [(u16, i16); 3] = [(1, -1), (0, 0), (1, 0)];
 const RATES: [u8; 3] = [0, 8, 16];
 
 pub(crate) struct Lattice {
@@ -123,7 +126,8 @@ impl Subgrid for Lattice {
 
     fn covariance(&self, a: Source, b: Source) -> Option<Rational> {
         // Neighbours share the fine noise halfway between them.
-        let (own, theirs) = (COMPONENTS[usize::from(a.mode)], COMPONENTS[usize::from(b.mode)]);
+        let (own, theirs) =
+            (LATTICE_COMPONENTS[usize::from(a.mode)], LATTICE_COMPONENTS[usize::from(b.mode)]);
         let shared: i64 = match i32::from(b.at) - i32::from(a.at) {
             0 => own.iter().zip(theirs).map(|(x, y)| x * y).sum(),
             1 => own[2] * theirs[0],
@@ -153,7 +157,8 @@ impl Subgrid for Lattice {
 
     fn fast_response(&self, chain: usize, shape: Shape) -> Function {
         let mode = chain + 1;
-        let component = self.inner_points(shape).map(|k| COMPONENTS[mode][(k + 1) as usize]);
+        let component =
+            self.inner_points(shape).map(|k| LATTICE_COMPONENTS[mode][(k + 1) as usize]);
         mode_times(mode, &ratio(component.sum(), 4))
     }
 

@@ -26,6 +26,7 @@ mod shape;
 mod subgrid;
 
 pub use error::SubgridError;
+pub use lattice::{LATTICE_COMPONENTS, LATTICE_POINTS};
 pub use options::{Amplitude, Layout, NoiseKind, Projection, Resolution, Unit};
 pub use reflection::Reflection;
 pub use shape::{Function, Shape, Support, Wave};

@@ -4,17 +4,9 @@ use std::collections::BTreeSet;
 
 use slowfold_model::{Forcing, Model, ModelKind, Origin, Setting, Sources};
 use slowfold_noise::Source;
-use slowfold_subgrid::{Layout, NoiseKind};
+use slowfold_subgrid::{LATTICE_COMPONENTS, LATTICE_POINTS, Layout, NoiseKind};
 
 use crate::{Channel, Scope, SystemError, meaning};
-
-/// The components `(fine noise, offset, weight)` of each mode of a lattice element. Fine noise 0
-/// is at the grid point, and 1 is half an element to its right.
-const LATTICE_MODES: [&[(u16, i32, f64)]; 3] = [
-    &[(1, -1, 0.25), (0, 0, 0.5), (1, 0, 0.25)],
-    &[(1, -1, -0.5), (1, 0, 0.5)],
-    &[(1, -1, -0.25), (0, 0, 0.5), (1, 0, -0.25)],
-];
 
 /// Identifies a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,10 +46,14 @@ pub(crate) fn of_source(setting: &Setting, source: Source) -> Result<Vec<Compone
     let lattice = matches!(setting.layout, Layout::Lattice { .. });
     let doubled = setting.noise == NoiseKind::White && (lattice || source.mode > 0);
     let scale = if doubled { std::f64::consts::SQRT_2 } else { 1.0 };
-    let itself = [(source.mode, 0, 1.0)];
-    let parts = match setting.sources {
-        Sources::Modes if lattice => LATTICE_MODES.get(usize::from(source.mode)).copied(),
-        _ => Some(&itself[..]),
+    let fine = |quarters: &[i64; 3]| {
+        let points =
+            LATTICE_POINTS.into_iter().zip(*quarters).filter(|&(_, quarters)| quarters != 0);
+        points.map(|((parity, at), quarters)| (parity, at.into(), quarters as f64 / 4.0)).collect()
+    };
+    let parts: Option<Vec<_>> = match setting.sources {
+        Sources::Modes if lattice => LATTICE_COMPONENTS.get(usize::from(source.mode)).map(fine),
+        _ => Some(vec![(source.mode, 0, 1.0)]),
     };
     let parts = (parts.filter(|_| usize::from(source.name) < setting.noises.len()))
         .ok_or(SystemError::Malformed { reason: "a term has a noise that its equation has not" })?;

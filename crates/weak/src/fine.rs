@@ -5,16 +5,11 @@ use std::borrow::Cow;
 use slowfold_model::{Forcing, Model, Sources, Term, collect_terms};
 use slowfold_noise::{Combination, Noise, Source};
 use slowfold_series::{Monomial, ratio};
-use slowfold_subgrid::{Layout, Unit};
+use slowfold_subgrid::{LATTICE_COMPONENTS, LATTICE_POINTS, Layout, Unit};
 
 use crate::WeakError;
 use crate::mean::manifold_sums;
 use crate::unit::scaled;
-
-/// The parity and the element's offset of the fine noises `φ[2j − 1]`, `φ[2j]` and `φ[2j + 1]`.
-const POINTS: [(u16, i16); 3] = [(1, -1), (0, 0), (1, 0)];
-/// Each mode's weights on those points, in quarters.
-const QUARTERS: [[i64; 3]; 3] = [[1, 2, 1], [-2, 0, 2], [-1, 2, -1]];
 
 /// A lattice model written in the noises of its fine grid, which are independent of each other.
 pub fn to_fine_noises(model: &Model) -> Result<Model, WeakError> {
@@ -47,7 +42,7 @@ fn refine_sum(terms: &[Term]) -> Result<Vec<Term>, WeakError> {
             refined.extend_from_slice(run);
             continue;
         };
-        if noise.sources().any(|source| usize::from(source.mode) >= QUARTERS.len()) {
+        if noise.sources().any(|source| usize::from(source.mode) >= LATTICE_COMPONENTS.len()) {
             return Err(WeakError::Malformed("a lattice has three modes"));
         }
         for (fine, rational) in refine(noise) {
@@ -62,7 +57,7 @@ fn refine_sum(terms: &[Term]) -> Result<Vec<Term>, WeakError> {
 
 fn refine(noise: &Noise) -> Combination {
     noise.substitute(&|source: Source| {
-        let points = POINTS.into_iter().zip(QUARTERS[usize::from(source.mode)]);
+        let points = LATTICE_POINTS.into_iter().zip(LATTICE_COMPONENTS[usize::from(source.mode)]);
         let fine = |((mode, shift), quarters): ((u16, i16), i64)| {
             (Source { mode, at: source.at + shift, ..source }, ratio(quarters, 4))
         };

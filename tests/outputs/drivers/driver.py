@@ -13,9 +13,7 @@ names = sys.argv[1].split()
 for path in sys.argv[2:]:
     numbers = np.loadtxt(path)
     elements = int(numbers[0])
-    ends = np.cumsum(
-        [len(names), model.state_count(elements), model.noise_count(elements)]
-    )
+    ends = np.cumsum([len(names), model.state_count(elements), model.noise_count(elements)])
     values, state, increments, _ = np.split(numbers[1:], ends)
     p = dict(zip(names, values, strict=True))
     print(*model.drift(state, **p))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dashu_base::{BitTest, Gcd};
+use dashu_base::Gcd;
 
 use super::word::{Narrow, Word};
 use crate::{Integer, Natural, Rational};
@@ -141,9 +141,4 @@ impl Block {
             entry.column = columns[entry.column as usize];
         }
     }
-}
-
-/// The bits of the longest of some integers.
-pub(super) fn most_bits<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> Option<usize> {
-    numbers.into_iter().map(BitTest::bit_len).max()
 }

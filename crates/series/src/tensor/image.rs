@@ -6,7 +6,7 @@
 use dashu_base::BitTest;
 use rayon::prelude::*;
 
-use super::block::{Block, carry_bits, common_multiple, most_bits, numerator_over};
+use super::block::{Block, carry_bits, common_multiple, numerator_over};
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
 use super::word::Word;
@@ -87,7 +87,7 @@ impl Columns {
                 .into_iter()
                 .map(|(column, q)| (intern(columns, column), numerator_over(&q, &denominator)));
             let targets: Vec<(u32, Integer)> = targets.collect();
-            let bits = most_bits(targets.iter().map(|target| &target.1)).unwrap_or(0)
+            let bits = targets.iter().map(|target| target.1.bit_len()).max().unwrap_or(0)
                 + carry_bits(targets.len());
             ColumnSum { targets, denominator, bits }
         });

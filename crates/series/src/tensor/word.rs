@@ -3,7 +3,7 @@
 //! Their arithmetic wraps. A width is chosen only after a bound has shown that the final sums fit
 //! in it, and then arithmetic modulo a power of two gives those sums exactly.
 
-use dashu_base::{Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
 use crate::{Integer, Natural};
 
@@ -61,7 +61,7 @@ impl Word for Integer {
     }
 
     fn most_bits(values: &[Self]) -> Option<usize> {
-        super::block::most_bits(values)
+        values.iter().map(BitTest::bit_len).max()
     }
 
     fn cancel(values: &mut [Self], denominator: &mut Natural) {

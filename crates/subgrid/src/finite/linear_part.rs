@@ -91,9 +91,9 @@ fn rate_repeats(
     reaches: &[Vec<bool>],
 ) -> Result<BTreeMap<Rational, usize>, SubgridError> {
     let mut repeats = BTreeMap::new();
-    for first in 0..matrix.len() {
+    for (first, reached) in reaches.iter().enumerate() {
         let members: Vec<usize> =
-            (0..matrix.len()).filter(|&i| reaches[first][i] && reaches[i][first]).collect();
+            (0..matrix.len()).filter(|&i| reached[i] && reaches[i][first]).collect();
         if members[0] != first {
             continue;
         }
