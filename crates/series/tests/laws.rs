@@ -137,7 +137,7 @@ fn decimals_are_right_to_the_last_digit() {
     let near = "314159265358979323846/100000000000000000000".parse::<Rational>().unwrap();
     let difference = &pi - &near.into();
     assert_eq!(difference.decimal(6).to_string(), "2.64338e-21");
-    assert_eq!(difference.to_f64(), 2.643_383_279_502_884e-21);
+    assert_eq!(Ok(difference.to_f64()), "2.6433832795028841971693993751e-21".parse());
     let rounded = |above, below, digits| Decimal::round(&ratio(above, below), digits).to_string();
     assert_eq!(rounded(9996, 1000, 3), "10.0");
     assert_eq!(rounded(-1, 8, 2), "-0.13");
