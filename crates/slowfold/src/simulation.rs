@@ -25,7 +25,7 @@ pub use setup::Setup;
 /// ```
 /// use slowfold::{Problem, Setup, Simulation};
 ///
-/// let model = Problem::new("x' = sigma*y; y' = -4*y + phi").order("sigma^3").derive()?;
+/// let model = Problem::new("x' = y; y' = -4*y + sigma*phi").derive()?;
 /// let setup = Setup::new().value("sigma", 2.0).time(3.0).samples(1);
 /// let ensemble = Simulation::new(&model, &setup)?.ensemble(0..400)?;
 ///
