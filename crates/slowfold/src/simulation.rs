@@ -27,11 +27,10 @@ pub use setup::Setup;
 ///
 /// let model = Problem::new("x' = y; y' = -4*y + sigma*phi").derive()?;
 /// let setup = Setup::new().value("sigma", 2.0).time(3.0).samples(1);
-/// let ensemble = Simulation::new(&model, &setup)?.ensemble(0..400)?;
+/// let ensemble = Simulation::new(&model, &setup)?.ensemble(0..20_000)?;
 ///
-/// // On the slow manifold x' = σφ/4, so the variance of x grows at ¼.
-/// let variance = ensemble.variance(1, 0);
-/// assert!(variance.low < 0.75 && 0.75 < variance.high);
+/// // The amplitude obeys s' = σφ/4, so its variance grows at ¼.
+/// assert!((ensemble.variance(1, 0).value - 0.75).abs() < 0.03);
 /// # Ok::<(), slowfold::Error>(())
 /// ```
 pub struct Simulation {
