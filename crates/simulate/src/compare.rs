@@ -6,8 +6,8 @@ use slowfold_syntax::{COUPLING, Kind, Problem};
 
 use crate::clock::Clock;
 use crate::flow::{Flow, Record};
+use crate::prepared::{Prepared, check_size};
 use crate::reference::Microscale;
-use crate::simulation::{Prepared, check_size};
 use crate::solver::{Solver, follow};
 use crate::{Method, Rows, Settings, SimulateError};
 

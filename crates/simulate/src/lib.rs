@@ -26,6 +26,7 @@ mod error;
 mod flow;
 mod initial;
 mod lag;
+mod prepared;
 mod program;
 mod reference;
 mod scales;

@@ -17,8 +17,8 @@ use slowfold_system::SystemError;
 use crate::SimulateError;
 use crate::clock::Clock;
 use crate::flow::{Flow, Record};
+use crate::prepared::{Prepared, check_size};
 use crate::scales::{PRODUCT_RESOLUTION, Scales};
-use crate::simulation::{Prepared, check_size};
 use crate::solver::Solver;
 use spectral::Spectral;
 

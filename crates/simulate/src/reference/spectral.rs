@@ -14,8 +14,8 @@ use super::Microscale;
 use super::fourier::{Transform, through};
 use crate::SimulateError;
 use crate::clock::Clock;
+use crate::prepared::check_size;
 use crate::scales::typical_size;
-use crate::simulation::check_size;
 use crate::solver::{Solver, Walker};
 use crate::stepper::{Stepper, Weights};
 
