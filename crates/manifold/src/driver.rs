@@ -166,6 +166,8 @@ impl<'a> Driver<'a> {
     ) -> Result<Correction, Stopped> {
         let (subgrid, spectrum) = (self.plan.subgrid, self.plan.subgrid.spectrum());
         let [steady, noisy] = residual.partition(|signal| !signal.is_noise_free());
+        // Waves belong to the noisy part alone, and the steady solve must not be asked about them.
+        let steady = steady.trimmed();
         let needs_fast_field = self.plan.needs_fast_field(degree);
         let noisy =
             if needs_fast_field { by_parts::expand(noisy, calculus, self.watch)? } else { noisy };

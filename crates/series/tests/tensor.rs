@@ -107,7 +107,7 @@ proptest! {
     fn sums_and_splits_match(a in entries(), b in entries()) {
         let mut parts = Tensor::from_iter(a.clone()).split(|label| usize::from(label.0));
         for part in &parts {
-            let entries = part.entries();
+            let (entries, part) = (part.entries(), part.clone().trimmed());
             prop_assert!(part.columns().iter().all(|column| entries.iter().any(|entry| entry.2 == *column)));
         }
         parts.push(Tensor::from_iter(b.clone()));

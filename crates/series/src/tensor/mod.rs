@@ -64,9 +64,9 @@ fn intern<T: Key>(interner: &mut Interner<T>, item: T) -> u32 {
 /// A sparse matrix of rationals for each of some labels, all with the same rows and columns.
 #[derive(Clone, Debug)]
 pub struct Tensor<L, R, C> {
-    /// No two are equal, and each has an entry.
+    /// No two are equal.
     rows: Vec<R>,
-    /// No two are equal, and each has an entry.
+    /// No two are equal.
     columns: Vec<C>,
     /// No label twice, and no empty block.
     blocks: Vec<(L, Block)>,
@@ -111,12 +111,12 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         self.blocks.iter().map(|(_, block)| block.entries().len()).sum()
     }
 
-    /// The rows that have an entry.
+    /// The rows, among them all that have an entry.
     pub fn rows(&self) -> &[R] {
         &self.rows
     }
 
-    /// The columns that have an entry.
+    /// The columns, among them all that have an entry.
     pub fn columns(&self) -> &[C] {
         &self.columns
     }
@@ -156,7 +156,6 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// Splits the labels into classes. Tensor `i` of the result holds those of class `i`, and the
     /// last is not zero.
     pub fn split(self, class: impl Fn(&L) -> usize) -> Vec<Self> {
-        let count = self.blocks.len();
         let mut classes: Vec<Vec<(L, Block)>> = Vec::new();
         for (label, block) in self.blocks {
             let index = class(&label);
@@ -165,14 +164,16 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
             }
             classes[index].push((label, block));
         }
-        if let Some(only) = classes.iter().position(|blocks| blocks.len() == count) {
-            let mut tensors = vec![Self::default(); only];
-            tensors.push(Self { blocks: classes.swap_remove(only), ..self });
-            return tensors;
-        }
-        let tensor =
-            |blocks| Self::compact(self.rows.iter().cloned(), self.columns.iter().cloned(), blocks);
-        classes.into_par_iter().map(tensor).collect()
+        let tensor = |blocks: Vec<(L, Block)>| match blocks.is_empty() {
+            true => Self::default(),
+            false => Self { rows: self.rows.clone(), columns: self.columns.clone(), blocks },
+        };
+        classes.into_iter().map(tensor).collect()
+    }
+
+    /// The same tensor, with only the rows and columns that have an entry.
+    pub fn trimmed(self) -> Self {
+        Self::compact(self.rows, self.columns, self.blocks)
     }
 
     /// The labels that fail a test, and those that pass it.
@@ -234,7 +235,7 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let mut copies: Vec<(L, Block)> = copies.collect();
         if !copies.is_empty() {
             self.blocks.append(&mut copies);
-            *self = Self::compact(rows, columns, std::mem::take(&mut self.blocks));
+            (self.rows, self.columns) = (Vec::from_iter(rows), Vec::from_iter(columns));
         }
     }
 
