@@ -66,24 +66,18 @@ class Bench:
 
     def compare(self, *arguments: str) -> list[Any]:
         seeds = range(1, self.seeds + 1)
-        return [
-            self.run("compare", *arguments, "--seed", str(seed))[0] for seed in seeds
-        ]
+        return [self.run("compare", *arguments, "--seed", str(seed))[0] for seed in seeds]
 
     def errors(self, *arguments: str) -> tuple[str, str]:
         """The relative errors of a model and of point sampling, over the seeds."""
         errors = [result["relative_error"] for result in self.compare(*arguments)]
-        return spread([e["model"] for e in errors]), spread(
-            [e["point_sampling"] for e in errors]
-        )
+        return spread([e["model"] for e in errors]), spread([e["point_sampling"] for e in errors])
 
     def cost(self, *arguments: str) -> str:
         """Milliseconds of CPU for each path beyond the first two, so without the derivation."""
         command = ["simulate", *arguments, "--samples", "25", "--summary", "--paths"]
         start, paths = self.run(*command, "2")[1], 4
-        while (
-            seconds := self.run(*command, str(2 + paths))[1] - start
-        ) < SHORTEST_BATCH:
+        while (seconds := self.run(*command, str(2 + paths))[1] - start) < SHORTEST_BATCH:
             paths *= 4
         return f"{float(f'{1000 * seconds / paths:.2g}'):g}"
 
@@ -92,9 +86,7 @@ class Bench:
         flags = ["--time", str(time), "--samples", "1", "--paths", "2000", "--summary"]
         result = self.run("simulate", *arguments, *flags)[0]
         column = result["columns"].index("x") if "x" in result["columns"] else -1
-        ends = {
-            k: v[-1][column] / time for k, v in result["summary"]["variance"].items()
-        }
+        ends = {k: v[-1][column] / time for k, v in result["summary"]["variance"].items()}
         return "{value:#.3g} ({low:#.3g}–{high:#.3g})".format(**ends)
 
 
@@ -155,14 +147,10 @@ def variances(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = {
-        table.__name__: table for table in (models, differences, others, variances)
-    }
+    tables = {table.__name__: table for table in (models, differences, others, variances)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="a release build of slowfold")
-    parser.add_argument(
-        "--seeds", type=int, default=5, help="how many seeds for each error"
-    )
+    parser.add_argument("--seeds", type=int, default=5, help="how many seeds for each error")
     parser.add_argument("--only", choices=tables, help="measure one table alone")
     options = parser.parse_args()
     for name, table in tables.items():
