@@ -121,6 +121,8 @@ fn expected_counts_are_compared() {
         alpha*gamma^3: expected 19 terms, but the order does not keep them\n\
         error: 2 counts differ\n";
     assert_eq!((code, err.as_str()), (1, expected));
+    desk.put("capital.csv", "Sigma,terms\n1,1\n");
+    desk.fails(&["table", "burgers", "--expect", "capital.csv"], 2, "`Sigma` is none of");
     desk.put("empty.csv", "sigma,terms\n");
     desk.fails(&["table", "burgers", "--expect", "empty.csv"], 2, "no counts");
 }

@@ -44,6 +44,20 @@ impl Table {
         self.0.terms.get(&degree).copied().filter(|_| self.0.order.monomial(&degree) == *powers)
     }
 
+    /// Refuses a file that would pass, or differ, only because it says nothing of this model.
+    fn comparable(&self, rows: Vec<(Monomial, usize)>) -> Rows {
+        let mut names = rows.iter().flat_map(|(order, _)| order.iter()).map(|(name, _)| name);
+        if let Some(name) = names.find(|name| !self.0.order.is_small(name)) {
+            let small = self.0.order.names().join(", ");
+            return Err(format!(
+                "`{}` is none of the small parameters {small}",
+                name.escape_debug()
+            ));
+        }
+        drop(names);
+        if rows.is_empty() { Err("it has no counts".to_owned()) } else { Ok(rows) }
+    }
+
     /// The table as text, LaTeX, JSON or CSV.
     pub fn render(&self, format: Format) -> Result<String> {
         let format = match format {
@@ -64,9 +78,7 @@ impl Table {
         let text = text_of(expected.as_ref())?;
         let expected =
             if text.trim_start().starts_with('{') { read_json(&text) } else { read_csv(&text) };
-        let expected = expected.and_then(|rows| {
-            if rows.is_empty() { Err("it has no counts".to_owned()) } else { Ok(rows) }
-        });
+        let expected = expected.and_then(|rows| self.comparable(rows));
         let expected = expected.map_err(|why| {
             Error::new(ErrorKind::Saved, format!("the expected counts cannot be read: {why}"))
         })?;
