@@ -80,18 +80,31 @@ pub(crate) fn scale_by_root(coefficient: &Coefficient, square: &Rational) -> Coe
             return Coefficient::Approximate(value * slowfold_series::to_f64(square).sqrt());
         }
     };
-    let (above, below) = square.clone().into_parts();
-    let mut radicand = radicand * above.into_parts().1 * &below;
-    let outside = |root: Natural| factor.scaled(&Rational::from_parts(root.into(), below), 0);
-    if let Some(root) = square_root(&radicand) {
-        return Coefficient::Exact(outside(root));
+    let (outside, radicand) = root_of_rational(&(square * Rational::from(radicand)));
+    let factor = factor.scaled(&outside, 0);
+    if radicand.is_one() {
+        Coefficient::Exact(factor)
+    } else {
+        Coefficient::Surd { factor, radicand }
     }
-    let mut root = Natural::ONE;
+}
+
+/// The square root of a positive rational: the part outside the root, and the part left inside.
+pub fn root_of_rational(square: &Rational) -> (Rational, Natural) {
+    let (above, below) = square.clone().into_parts();
+    let (mut outside, mut inside) = (Natural::ONE, above.into_parts().1 * &below);
     for divisor in 2..=LARGEST_TRIAL_DIVISOR {
-        while &radicand % (divisor * divisor) == 0 {
-            radicand /= divisor * divisor;
-            root *= divisor;
+        let divisor_squared = divisor * divisor;
+        if inside < Natural::from(divisor_squared) {
+            break;
+        }
+        while &inside % divisor_squared == 0 {
+            inside /= divisor_squared;
+            outside *= divisor;
         }
     }
-    Coefficient::Surd { factor: outside(root), radicand }
+    if let Some(root) = square_root(&inside) {
+        (outside, inside) = (outside * root, Natural::ONE);
+    }
+    (Rational::from_parts(outside.into(), below), inside)
 }

@@ -26,7 +26,7 @@ mod operations;
 mod term;
 
 pub use coefficient::Coefficient;
-pub use collect::collect_terms;
+pub use collect::{collect_terms, root_of_rational};
 pub use counts::Counts;
 pub use difference::Differences;
 pub use equivalent::{EquivalentPde, MAX_POWER_OF_H};

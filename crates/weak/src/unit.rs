@@ -1,15 +1,12 @@
 //! The dimensional factors that rates and variances bring to a term.
 
-use dashu_base::SquareRootRem;
 use slowfold_model::{Coefficient, Forcing, Setting, Term};
-use slowfold_series::{Exact, Monomial, Natural, Rational, power};
+use slowfold_series::{Exact, Monomial, Rational, power};
 use slowfold_subgrid::{Layout, NoiseKind, Unit};
 
 use crate::WeakError;
 
 const SPACING: &str = "h";
-/// Squares of numbers up to this size are taken out of a root.
-const LARGEST_TRIAL_DIVISOR: u32 = 1000;
 
 /// `weight` over the unit of the rates to this power.
 pub(crate) fn over_rates(setting: &Setting, weight: Rational, count: usize) -> Unit {
@@ -62,25 +59,4 @@ pub(crate) fn root_of_symbols(square: &Monomial) -> (Monomial, Monomial) {
     let outside = square.iter().map(|(name, exponent)| (name, exponent.div_euclid(2)));
     let inside = square.iter().map(|(name, exponent)| (name, exponent.rem_euclid(2)));
     (Monomial::new(outside), Monomial::new(inside))
-}
-
-/// The square root of a positive rational: the part outside the root, and the part left inside.
-pub(crate) fn root_of_rational(square: &Rational) -> (Rational, Natural) {
-    let (above, below) = square.clone().into_parts();
-    let (mut outside, mut inside) = (Natural::ONE, above.into_parts().1 * &below);
-    for divisor in 2..=LARGEST_TRIAL_DIVISOR {
-        let divisor_squared = divisor * divisor;
-        if inside < Natural::from(divisor_squared) {
-            break;
-        }
-        while &inside % divisor_squared == 0 {
-            inside /= divisor_squared;
-            outside *= divisor;
-        }
-    }
-    let (root, remainder) = inside.sqrt_rem();
-    if remainder.is_zero() {
-        (outside, inside) = (outside * root, Natural::ONE);
-    }
-    (Rational::from_parts(outside.into(), below), inside)
 }

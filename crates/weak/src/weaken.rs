@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 use slowfold_model::{
     Coefficient, Covariance, Emergent, Forcing, Model, ModelKind, Offsets, Origin, Setting, Term,
-    collect_terms,
+    collect_terms, root_of_rational,
 };
 use slowfold_noise::{Label, Rates};
 use slowfold_series::{Exact, Monomial, Rational};
@@ -17,7 +17,7 @@ use crate::WeakError;
 use crate::kernel::{Chain, fastest_innermost, note};
 use crate::mean::mean_model;
 use crate::product::{Make, Product, of_degree, prepare};
-use crate::unit::{root_of_rational, root_of_symbols};
+use crate::unit::root_of_symbols;
 
 /// The weak form of a strong model, with exact coefficients and the mean of any manifold.
 ///
