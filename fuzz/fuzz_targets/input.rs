@@ -17,7 +17,7 @@ fuzz_target!(|bytes: &[u8]| {
             let outcome = description.check();
             invariants::assert_sound(&outcome);
             if outcome.is_ok() {
-                description.calculus = InputCalculus::Ito;
+                description.calculus = Some(InputCalculus::Ito);
                 invariants::assert_sound(&description.check());
             }
         }

@@ -33,7 +33,7 @@ impl Problem {
         let subgrid = Resolution {
             modes: description.modes.unwrap_or(Resolution::default().modes),
             forced_modes: description.forced_modes,
-            noise: match description.noise {
+            noise: match description.noise_in_force() {
                 None | Some(NoiseSetting::Modes) => NoiseKind::Modes,
                 Some(NoiseSetting::White) => NoiseKind::White,
                 Some(NoiseSetting::Alternating) => NoiseKind::Alternating,

@@ -123,10 +123,10 @@ impl Problem {
     /// Sets the sense in which the equations are meant. That of the model is part of its [`Form`].
     #[must_use]
     pub fn input_calculus(mut self, calculus: Calculus) -> Self {
-        self.description.calculus = match calculus {
+        self.description.calculus = Some(match calculus {
             Calculus::Stratonovich => InputCalculus::Stratonovich,
             Calculus::Ito => InputCalculus::Ito,
-        };
+        });
         self
     }
 

@@ -6,6 +6,7 @@ pub(crate) fn plain(c: char) -> char {
     match c {
         '−' | '–' | '‐' | '‑' | '‒' => '-',
         '×' | '·' | '⋅' | '∗' | '∙' => '*',
+        '○' | '◦' => '∘',
         '÷' | '⁄' | '∕' => '/',
         '′' | '’' | '´' => '\'',
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
@@ -42,7 +43,12 @@ pub(crate) fn lowered(c: char) -> Option<char> {
 
 /// The letter under the dot of `c`.
 pub(crate) fn dotted(c: char) -> Option<char> {
-    translate(c, "ȧḃċṅṗṙṡẇẋẏż", "abcnprswxyz")
+    translate(c, "ȧḃċṅṗṙṡẇẋẏżẆḂẊẎ", "abcnprswxyzWBXY")
+}
+
+/// The letter under the two dots of `c`.
+pub(crate) fn twice_dotted(c: char) -> Option<char> {
+    translate(c, "ẍÿẅü", "xywu")
 }
 
 /// The numerator and denominator of a character such as `½`.

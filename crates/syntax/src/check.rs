@@ -6,32 +6,46 @@ use slowfold_series::{Order, Rational, ratio};
 
 use crate::description::{Description, InputCalculus, NoiseSetting};
 use crate::diffusion::{self, Diffusion};
+use crate::doubts::{self, refuse_delays};
 use crate::echo::echo;
-use crate::error::{Cause, Fault, Span, SyntaxError};
+use crate::error::{Cause, Fault, SyntaxError};
 use crate::expand::Expander;
+use crate::expansion::{Algebra, Atom, Atoms, Expansion};
 use crate::ito::to_stratonovich;
 use crate::lexer::find_name;
 use crate::names::{list, suggest};
 use crate::order::OrderText;
-use crate::parser;
-use crate::polynomial::{Algebra, Atom, Polynomial, Powers};
 use crate::problem::{COUPLING, Kind, Problem, SPACING, Term};
-use crate::reserved::{check_names, doubtful_constants};
+use crate::reserved::check_names;
 use crate::rewrite::rewrite;
 use crate::scope::{Scope, Sort};
 use crate::small::{Misfit, Role, Survey, check_order_names, lacks};
+use crate::standard::Standard;
 use crate::tree::Equation;
 
-pub(crate) fn check(description: &Description) -> Result<Problem, SyntaxError> {
-    let locate = |fault| description.source.error(fault);
-    let system = System::read(&description.equations).map_err(locate)?;
-    let default =
-        || OrderText::new(&Survey::new(system.scope(), &system.sides, None).default_order());
-    let order_text = description.order.clone().unwrap_or_else(default);
-    system.into_problem(description, order_text.read()?).map_err(|misfit| match misfit {
-        Misfit::Order { name, message, help } => order_text.error(&name, message, help),
-        Misfit::Term(fault) => locate(fault),
-    })
+impl Description {
+    /// Reads the equations and the order, and puts in what is missing.
+    pub fn check(&self) -> Result<Problem, SyntaxError> {
+        let locate = |fault| self.source.error(fault);
+        let system = System::read(self).map_err(locate)?;
+        let default =
+            || OrderText::new(&Survey::new(system.scope(), &system.sides, None).default_order());
+        let order_text = self.order.clone().unwrap_or_else(default);
+        system.into_problem(self, order_text.read()?).map_err(|misfit| match misfit {
+            Misfit::Order { name, message, help } => order_text.error(&name, message, help),
+            Misfit::Term(fault) => locate(fault),
+        })
+    }
+
+    /// What the noise of an element is: as set, or else white in a PDE whose noise is not
+    /// written as `phi`.
+    pub fn noise_in_force(&self) -> Option<NoiseSetting> {
+        self.noise.or_else(|| {
+            let Standard { equations, renamed, .. } = Standard::read(self).ok()?;
+            let is_pde = Scope::of(&equations).ok()?.sort == Sort::Continuum;
+            (is_pde && !renamed.is_empty()).then_some(NoiseSetting::White)
+        })
+    }
 }
 
 impl From<Fault> for Misfit {
@@ -45,47 +59,58 @@ struct System {
     equations: Vec<Equation>,
     expander: Expander,
     /// What each variable's time derivative equals.
-    sides: Vec<Polynomial>,
+    sides: Vec<Expansion>,
+    /// The noises that are meant in Itô's sense.
+    ito: BTreeSet<String>,
     notes: Vec<String>,
 }
 
 impl System {
-    fn read(text: &str) -> Result<Self, Fault> {
-        let equations = parser::equations(text, Span::new(0, text.len()))?;
-        if equations.is_empty() {
-            let fault = Span::default().fault(Cause::Grammar, "there is no equation");
-            return Err(fault.help("write one such as `u_t = u_xx - alpha*u*u_x + sigma*phi`"));
-        }
+    fn read(description: &Description) -> Result<Self, Fault> {
+        let Standard { equations, ito, renamed, mut notes } = Standard::read(description)?;
         let scope = Scope::of(&equations)?;
+        refuse_delays(&equations, &scope)?;
         check_names(&equations, &scope)?;
         let mut expander = Expander { scope, algebra: Algebra::default() };
         let sides = equations.iter().enumerate().map(|(index, own)| expander.solve(own, index));
-        let sides = sides.collect::<Result<_, _>>()?;
-        let notes = doubtful_constants(&expander.scope);
-        Ok(Self { equations, expander, sides, notes })
+        let sides: Vec<Expansion> = sides.collect::<Result<_, _>>()?;
+        let scope = &expander.scope;
+        let is_white = scope.sort == Sort::Continuum && description.noise.is_none();
+        if is_white && (1..scope.noises.len()).contains(&renamed.len()) {
+            let message = format!("`{}` is space-time white noise, but `phi` is not", renamed[0].0);
+            let help = "write all the noises in one way, or say what they are with `noise`";
+            return Err(equations[0].span().fault(Cause::Unsupported, message).help(help));
+        }
+        notes.extend(renaming_note(&renamed, is_white));
+        let terms = sides.iter().flat_map(Expansion::terms).map(|term| term.powers);
+        notes.extend(doubts::notes(&equations, terms, scope));
+        Ok(Self { equations, expander, sides, ito, notes })
     }
 
     fn scope(&self) -> &Scope {
         &self.expander.scope
     }
 
-    fn into_problem(mut self, description: &Description, order: Order) -> Result<Problem, Misfit> {
+    fn into_problem(
+        mut self,
+        description: &Description,
+        mut order: Order,
+    ) -> Result<Problem, Misfit> {
         check_order_names(&order, self.scope())?;
         let (kind, diffusion) = self.classify(&order, description.refinement)?;
 
         let constants = diffusion.as_ref().map(|own| &own.constants);
         let survey = Survey::new(self.scope(), &self.sides, constants);
-        let chosen = survey.fit(&order)?;
-        let (reused, inserted): (Vec<String>, Vec<String>) =
-            chosen.iter().map(|(_, name)| name.clone()).partition(|name| survey.mentions(name));
+        let chosen = survey.fit(&mut order)?;
+        let inserted: Vec<String> = chosen.iter().map(|(_, name)| name.clone()).collect();
 
         let mut equations = echo(&self.equations, self.scope().sort);
         if !chosen.is_empty() {
             self.insert(&chosen, &order)?;
             equations = rewrite(&self.sides, diffusion.as_ref(), &order, self.scope());
-            self.note_insertion(&chosen, &reused, &equations);
+            self.note_insertion(&inserted, &equations);
         }
-        if description.calculus == InputCalculus::Ito {
+        if description.calculus == Some(InputCalculus::Ito) || !self.ito.is_empty() {
             let white = description.noise == Some(NoiseSetting::White);
             self.convert(white, diffusion.as_ref(), &order, &mut equations)?;
         }
@@ -139,21 +164,14 @@ impl System {
         Ok(())
     }
 
-    fn note_insertion(&mut self, chosen: &[(Role, String)], reused: &[String], equations: &str) {
-        let names: Vec<&str> = chosen.iter().map(|(_, name)| name.as_str()).collect();
+    fn note_insertion(&mut self, names: &[String], equations: &str) {
         let verb = if names.len() == 1 { "was" } else { "were" };
         self.notes.push(format!(
             "Some terms had no small parameter, so {} {verb} put in: the model is of {equations}, \
              which is what you gave at {} = 1.",
-            list(&names),
+            list(names),
             names.join(" = "),
         ));
-        self.notes.extend(reused.iter().map(|name| {
-            format!(
-                "Your own {name} now multiplies those terms too; to keep it apart, add a new name \
-                 to the order, and that will be put in instead."
-            )
-        }));
     }
 
     /// Adds the Itô correction, and rewrites `equations` if there is any.
@@ -167,13 +185,17 @@ impl System {
         let (rational, constants, remark) = match self.scope().sort {
             Sort::Lattice if white => {
                 let spacing = self.expander.scope.atom(SPACING, self.equations[0].span())?;
-                (ratio(2, 1), Powers::new([(spacing, -1)]), " with noises of variance 2/h")
+                (ratio(2, 1), Atoms::new([(spacing, -1)]), " with noises of variance 2/h")
             }
-            Sort::Lattice => (Rational::ONE, Powers::default(), " with noises of unit variance"),
-            _ => (Rational::ONE, Powers::default(), ""),
+            Sort::Lattice => (Rational::ONE, Atoms::default(), " with noises of unit variance"),
+            _ => (Rational::ONE, Atoms::default(), ""),
         };
-        let note = if to_stratonovich(&mut self.sides, (&rational, &constants), &mut self.expander)?
-        {
+        let note = if to_stratonovich(
+            &mut self.sides,
+            &self.ito,
+            (&rational, &constants),
+            &mut self.expander,
+        )? {
             *equations = rewrite(&self.sides, diffusion, order, self.scope());
             format!("The input was read as Itô{remark}, and its Stratonovich form is {equations}.")
         } else {
@@ -186,7 +208,7 @@ impl System {
     /// Refuses equations that have grown past the limits on being written out, since a saved
     /// model must be able to read its own equations.
     fn check_readable(&self, equations: &str) -> Result<(), Fault> {
-        match Self::read(equations) {
+        match Self::read(&Description::from_equations(equations)) {
             Err(fault) if fault.cause == Cause::Limit => {
                 let message = "written out in full, the equations are past the limits on size";
                 let help = "write the small parameters in yourself, and use fewer terms";
@@ -216,14 +238,14 @@ impl System {
     /// depends on how the equations were written.
     fn terms(&self) -> (Vec<String>, Vec<Vec<Term>>) {
         let scope = self.scope();
-        let noise_name = |powers: &Powers| match powers.noise() {
+        let noise_name = |powers: &Atoms| match powers.noise() {
             Some(Atom::Noise(index)) => Some((scope.noises[index].len(), &scope.noises[index])),
             _ => None,
         };
-        let all = self.sides.iter().flat_map(Polynomial::terms);
+        let all = self.sides.iter().flat_map(Expansion::terms);
         let noises: BTreeSet<_> = all.filter_map(|term| noise_name(term.powers)).collect();
         let noises: Vec<_> = noises.into_iter().collect();
-        let convert = |side: &Polynomial| {
+        let convert = |side: &Expansion| {
             let mut terms = Vec::new();
             for term in side.terms() {
                 let mut probes = Vec::new();
@@ -247,4 +269,16 @@ impl System {
         let terms = self.sides.iter().map(convert).collect();
         (noises.iter().map(|(_, name)| (*name).clone()).collect(), terms)
     }
+}
+
+/// Says what the noises are now called.
+fn renaming_note(renamed: &[(String, String)], is_white: bool) -> Option<String> {
+    let (typed, names): (Vec<_>, Vec<_>) = renamed.iter().cloned().unzip();
+    let kind = if is_white { "space-time white" } else { "white" };
+    let reading = match renamed.len() {
+        0 => return None,
+        1 => format!("is read as {kind} noise, and is"),
+        _ => format!("are read as independent {kind} noises, and are"),
+    };
+    Some(format!("{} {reading} written {}.", list(&typed), list(&names)))
 }

@@ -2,9 +2,8 @@
 
 use slowfold_series::Rational;
 
-use crate::error::{Source, Span, SyntaxError};
+use crate::error::{Source, Span};
 use crate::order::OrderText;
-use crate::problem::Problem;
 
 /// How products with noise in the input are meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,12 +59,14 @@ pub struct Description {
     pub noise: Option<NoiseSetting>,
     /// How residuals are resolved into modes.
     pub projection: Option<ProjectionSetting>,
-    /// How the equations are meant.
-    pub calculus: InputCalculus,
+    /// How the equations are meant. Without it, a `dW` is Itô's and any other noise Stratonovich's.
+    pub calculus: Option<InputCalculus>,
     /// The `n` of a lattice's spacing `h/n`. Without it, the equation decides.
     pub refinement: Option<u16>,
     /// Default values of parameters, for simulation. The derivation leaves them symbolic.
     pub values: Vec<(String, Rational)>,
+    /// The names that are white noises, besides the usual ones.
+    pub(crate) noises: Vec<String>,
     pub(crate) source: Source,
     /// The text of `source` with its settings blanked out, so that spans suit both.
     pub(crate) equations: String,
@@ -80,17 +81,6 @@ impl Description {
         Self::bare(Source::new("equations", equations))
     }
 
-    /// Reads the settings of a model file in UTF-8 or UTF-16. Errors call the file `name`.
-    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, SyntaxError> {
-        let source = crate::decode::decode(name, bytes)?;
-        crate::file::read(&source).map_err(|fault| source.error(fault))
-    }
-
-    /// One of the built-in models. The error for any other name suggests the nearest.
-    pub fn from_gallery(name: &str) -> Result<Self, SyntaxError> {
-        Self::from_bytes(name, crate::gallery::file(name)?.as_bytes())
-    }
-
     pub(crate) fn bare(source: Source) -> Self {
         Self {
             title: None,
@@ -98,7 +88,8 @@ impl Description {
             forced_modes: None,
             noise: None,
             projection: None,
-            calculus: InputCalculus::default(),
+            calculus: None,
+            noises: Vec::new(),
             refinement: None,
             values: Vec::new(),
             equations: source.text.to_string(),
@@ -121,10 +112,5 @@ impl Description {
     /// Replaces the order. It is not read until the check.
     pub fn set_order(&mut self, order: &str) {
         self.order = Some(OrderText::new(order));
-    }
-
-    /// Reads the equations and the order, and puts in what is missing.
-    pub fn check(&self) -> Result<Problem, SyntaxError> {
-        crate::check::check(self)
     }
 }

@@ -3,8 +3,8 @@
 use slowfold_series::{Monomial, Order, Rational, ratio};
 
 use crate::error::{Cause, Fault, Span};
+use crate::expansion::{Algebra, Atom, Atoms, Expansion};
 use crate::limits::MAX_REFINEMENT;
-use crate::polynomial::{Algebra, Atom, Polynomial, Powers};
 use crate::problem::{Kind, Probe, SPACING, Scale};
 use crate::scope::{Scope, Sort};
 
@@ -14,7 +14,7 @@ const HALF_SPACING: u16 = 2;
 /// The coefficient of `u_xx`, or of `u[i+1] - 2*u[i] + u[i-1]`.
 pub(crate) struct Diffusion {
     pub rational: Rational,
-    pub constants: Powers,
+    pub constants: Atoms,
     pub span: Span,
 }
 
@@ -39,11 +39,11 @@ pub(crate) fn operator(scope: &Scope) -> String {
 
 /// Every multiple of the operator in `side`, small or not. On a lattice it is the symmetric
 /// part of a pair of terms in `u[i+1]` and `u[i-1]`.
-fn candidates(side: &Polynomial, sort: Sort) -> impl Iterator<Item = Diffusion> {
+fn candidates(side: &Expansion, sort: Sort) -> impl Iterator<Item = Diffusion> {
     let stencil = stencil(sort);
     let (first, last) = (Atom::Probe(stencil[0].0), Atom::Probe(stencil[stencil.len() - 1].0));
     side.terms().filter_map(move |term| {
-        let constants = Some(term.powers.times([(first, -1)])).filter(Powers::is_constant)?;
+        let constants = Some(term.powers.times([(first, -1)])).filter(Atoms::is_constant)?;
         let opposite = side.coefficient(&constants.times([(last, 1)]))?;
         let rational = (term.coefficient + opposite) * ratio(1, 2);
         (!rational.is_zero()).then_some(Diffusion { rational, constants, span: term.span })
@@ -52,7 +52,7 @@ fn candidates(side: &Polynomial, sort: Sort) -> impl Iterator<Item = Diffusion> 
 
 /// Removes the diffusion from `side`, the right-hand side of the equation at `span`.
 pub(crate) fn extract(
-    side: &mut Polynomial,
+    side: &mut Expansion,
     span: Span,
     order: &Order,
     scope: &Scope,

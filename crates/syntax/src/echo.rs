@@ -1,7 +1,7 @@
 //! Writes equations in clean ASCII, in the shape in which they were typed.
 
 use crate::scope::Sort;
-use crate::tree::{Equation, Expr, Factor, Node, Sign};
+use crate::tree::{Equation, Expr, Node, Operator, Sign};
 
 pub(crate) fn echo(equations: &[Equation], sort: Sort) -> String {
     let line = |own: &Equation| format!("{} = {}", write(&own.left, sort), write(&own.right, sort));
@@ -21,16 +21,17 @@ pub(crate) fn site(offset: i16) -> String {
 fn write(expr: &Expr, sort: Sort) -> String {
     match &expr.node {
         Node::Number(text) | Node::Name(text) => text.clone(),
+        Node::Increment(name) => format!("d{name}"),
         Node::Group(inner) => format!("({})", write(inner, sort)),
         Node::Sum(terms) => {
             let terms = terms.iter().map(|(sign, term)| (*sign, bracket_sum(term, sort)));
             signed_sum(terms)
         }
         Node::Product(factors) => {
-            let factor = |(index, (role, factor)): (usize, &(Factor, Expr))| match (index, role) {
+            let factor = |(index, (role, factor)): (usize, &(Operator, Expr))| match (index, role) {
                 (0, _) => bracket_sum(factor, sort),
-                (_, Factor::Times) => format!("*{}", bracket_sum(factor, sort)),
-                (_, Factor::Over) => format!("/{}", bracket_sum(factor, sort)),
+                (_, Operator::Over) => format!("/{}", bracket_sum(factor, sort)),
+                _ => format!("*{}", bracket_sum(factor, sort)),
             };
             factors.iter().enumerate().map(factor).collect()
         }

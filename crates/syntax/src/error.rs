@@ -151,7 +151,7 @@ impl Source {
 
     pub fn error(&self, mut fault: Fault) -> SyntaxError {
         let mut origin = self.clone();
-        if origin.text.len() > crate::limits::MAX_TEXT_BYTES {
+        if fault.span == Span::default() && fault.cause == Cause::Limit {
             (origin.text, fault.span) = ("".into(), Span::default());
         }
         SyntaxError { fault, origin }

@@ -3,14 +3,14 @@
 use slowfold_series::Rational;
 
 use crate::error::{Cause, Fault, Span};
-use crate::limits::MAX_EXPONENT;
+use crate::expansion::{Algebra, Atom, Atoms, Expansion};
+use crate::limits::{MAX_EXPONENT, exponent_too_large};
 use crate::names::{NOISE, is_noise};
 use crate::number::decimal;
 use crate::parser::unknown_function;
-use crate::polynomial::{Algebra, Atom, Polynomial, Powers, exponent_too_large};
 use crate::problem::Probe;
 use crate::scope::Scope;
-use crate::tree::{Equation, Expr, Factor, Node, Sign};
+use crate::tree::{Equation, Expr, Node, Operator, Sign};
 
 const TAYLOR: &str = "the equations must be polynomials, so use the first terms of a Taylor series";
 
@@ -23,12 +23,12 @@ pub(crate) struct Expander {
 
 impl Expander {
     /// What an equation says the time derivative of its variable is.
-    pub fn solve(&mut self, equation: &Equation, variable: usize) -> Result<Polynomial, Fault> {
+    pub fn solve(&mut self, equation: &Equation, variable: usize) -> Result<Expansion, Fault> {
         let left = self.expand(&equation.left)?;
         let mut balance = self.expand(&equation.right)?;
         self.algebra.add_multiple(&mut balance, &Rational::NEG_ONE, &left)?;
         let rate = Atom::Rate(variable);
-        let (mut weight, mut rest) = (Polynomial::default(), Polynomial::default());
+        let (mut weight, mut rest) = (Expansion::default(), Expansion::default());
         for term in balance.terms() {
             let (part, powers, coefficient) = match term.powers.exponent(rate) {
                 0 => (&mut rest, term.powers.clone(), term.coefficient.clone()),
@@ -42,7 +42,7 @@ impl Expander {
             let help = "the derivative must stand once, times a number or a product of constants";
             return Err(span.fault(Cause::Unsupported, message).help(help));
         };
-        let mut solved = Polynomial::default();
+        let mut solved = Expansion::default();
         for term in rest.terms() {
             let powers = term.powers.times(weight.powers.iter().map(|(atom, n)| (atom, -n)));
             self.algebra.add(
@@ -55,13 +55,16 @@ impl Expander {
         Ok(solved)
     }
 
-    pub fn expand(&mut self, expr: &Expr) -> Result<Polynomial, Fault> {
+    pub fn expand(&mut self, expr: &Expr) -> Result<Expansion, Fault> {
         let span = expr.span;
         match &expr.node {
-            Node::Number(text) => self.algebra.term(Powers::default(), decimal(text, span)?, span),
+            Node::Number(text) => self.algebra.term(Atoms::default(), decimal(text, span)?, span),
             Node::Name(name) => {
                 let atom = self.scope.atom(name, span)?;
-                self.algebra.term(Powers::new([(atom, 1)]), Rational::ONE, span)
+                self.algebra.term(Atoms::new([(atom, 1)]), Rational::ONE, span)
+            }
+            Node::Increment(_) => {
+                Err(span.fault(Cause::Grammar, "a differential has no place here"))
             }
             Node::Group(inner) => self.expand(inner),
             Node::Sum(terms) => self.sum(terms),
@@ -77,7 +80,7 @@ impl Expander {
                 let variable = inner.as_name().and_then(|name| self.scope.variable(name));
                 let variable = variable
                     .ok_or_else(|| span.fault(Cause::Grammar, "a derivative has no place here"))?;
-                self.algebra.term(Powers::new([(Atom::Rate(variable), 1)]), Rational::ONE, span)
+                self.algebra.term(Atoms::new([(Atom::Rate(variable), 1)]), Rational::ONE, span)
             }
             Node::Site(inner, _, offset) => self.shifted(inner, *offset, span),
             Node::Call(name, argument) => Err(self.not_polynomial(name, argument, span)),
@@ -85,8 +88,8 @@ impl Expander {
         }
     }
 
-    fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Polynomial, Fault> {
-        let mut sum = Polynomial::default();
+    fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Expansion, Fault> {
+        let mut sum = Expansion::default();
         for (sign, term) in terms {
             let sign = if *sign == Sign::Minus { Rational::NEG_ONE } else { Rational::ONE };
             let term = self.expand(term)?;
@@ -95,11 +98,11 @@ impl Expander {
         Ok(sum)
     }
 
-    fn product(&mut self, factors: &[(Factor, Expr)], span: Span) -> Result<Polynomial, Fault> {
-        let mut product = self.algebra.term(Powers::default(), Rational::ONE, span)?;
+    fn product(&mut self, factors: &[(Operator, Expr)], span: Span) -> Result<Expansion, Fault> {
+        let mut product = self.algebra.term(Atoms::default(), Rational::ONE, span)?;
         for (role, factor) in factors {
             let mut value = self.expand(factor)?;
-            if *role == Factor::Over {
+            if *role == Operator::Over {
                 value = self.reciprocal(&value, factor.span)?;
             }
             product = self.algebra.product(&product, &value, span)?;
@@ -107,7 +110,7 @@ impl Expander {
         Ok(product)
     }
 
-    fn reciprocal(&mut self, divisor: &Polynomial, span: Span) -> Result<Polynomial, Fault> {
+    fn reciprocal(&mut self, divisor: &Expansion, span: Span) -> Result<Expansion, Fault> {
         let refuse = |message: &str| span.fault(Cause::Unsupported, message);
         if divisor.is_zero() {
             Err(refuse("division by zero"))
@@ -124,7 +127,7 @@ impl Expander {
         }
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Polynomial, Fault> {
+    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Expansion, Fault> {
         let mut value = self.expand(base)?;
         let Some(count) = self.expand(exponent)?.as_number().filter(Rational::is_int) else {
             let help = match self.varies(base) || self.varies(exponent) {
@@ -163,7 +166,7 @@ impl Expander {
     }
 
     /// Expands something that is about to be differentiated or shifted.
-    fn field(&mut self, expr: &Expr, span: Span, action: &str) -> Result<Polynomial, Fault> {
+    fn field(&mut self, expr: &Expr, span: Span, action: &str) -> Result<Expansion, Fault> {
         self.refuse_constant(expr, span)?;
         let field = self.expand(expr)?;
         if field.terms().any(|term| term.powers.noise().is_some()) {
@@ -174,7 +177,7 @@ impl Expander {
         Ok(field)
     }
 
-    fn shifted(&mut self, expr: &Expr, offset: i16, span: Span) -> Result<Polynomial, Fault> {
+    fn shifted(&mut self, expr: &Expr, offset: i16, span: Span) -> Result<Expansion, Fault> {
         if offset == 0 {
             self.refuse_constant(expr, span)?;
             return self.expand(expr);
@@ -189,23 +192,25 @@ impl Expander {
                 .help("write the equation for `u[i]`")),
             _ => Ok((atom, exponent)),
         };
-        let mut shifted = Polynomial::default();
+        let mut shifted = Expansion::default();
         for term in self.field(expr, span, "shifted to another site")?.terms() {
             let powers = term.powers.iter().map(shift).collect::<Result<Vec<_>, _>>()?;
-            self.algebra.add(&mut shifted, Powers::new(powers), term.coefficient.clone(), span)?;
+            self.algebra.add(&mut shifted, Atoms::new(powers), term.coefficient.clone(), span)?;
         }
         Ok(shifted)
     }
 
     /// Passes over the arguments of `u(x, t)` and `phi(t)`, and refuses any others.
-    fn applied(&mut self, expr: &Expr, names: &[String], span: Span) -> Result<Polynomial, Fault> {
+    fn applied(&mut self, expr: &Expr, names: &[String], span: Span) -> Result<Expansion, Fault> {
         let elements = self.scope.sort.has_elements();
         if !names.iter().all(|name| name == "t" || (elements && name == "x")) {
             return Err(unknown_function(expr.as_name().unwrap_or("this"), span));
         }
         if !self.varies(expr) {
             let message = "a coefficient may not depend on `x` or `t`";
-            let help = format!("leave out the brackets for a constant; a noise is `{NOISE}`");
+            let help = format!(
+                "leave out the brackets for a constant; a noise is `{NOISE}` or `xi(t)`, or a name listed under `noises`"
+            );
             return Err(span.fault(Cause::Unsupported, message).help(help));
         }
         self.expand(expr)

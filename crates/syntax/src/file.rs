@@ -1,23 +1,28 @@
 //! Model files: lines of `key: value` among the equations.
 
 use crate::characters::plain;
+use crate::decode::decode;
 use crate::description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
-use crate::error::{Cause, Fault, Source, Span, quoted};
+use crate::error::{Cause, Fault, Source, Span, SyntaxError, quoted};
+use crate::lexer::lex;
 use crate::limits::MAX_REFINEMENT;
 use crate::names::{nearest, suggest};
 use crate::order::OrderText;
+use crate::standard::refuse_fence;
+use crate::token::Token;
 use crate::values::assignments;
 
 /// The newest version of the model file format, and the one assumed where a file names none.
 const FILE_FORMAT: u16 = 1;
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "format",
     "title",
     "order",
     "modes",
     "forced-modes",
     "noise",
+    "noises",
     "projection",
     "calculus",
     "spacing",
@@ -33,8 +38,32 @@ const PROJECTIONS: [(&str, ProjectionSetting); 2] =
 const CALCULI: [(&str, InputCalculus); 2] =
     [("stratonovich", InputCalculus::Stratonovich), ("ito", InputCalculus::Ito)];
 
-pub(crate) fn read(source: &Source) -> Result<Description, Fault> {
+impl Description {
+    /// Reads the settings of a model file in UTF-8 or UTF-16. Errors call the file `name`.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, SyntaxError> {
+        let source = decode(name, bytes)?;
+        read(&source).map_err(|fault| source.error(fault))
+    }
+
+    /// One of the built-in models. The error for any other name suggests the nearest.
+    pub fn from_gallery(name: &str) -> Result<Self, SyntaxError> {
+        Self::from_bytes(name, crate::gallery::file(name)?.as_bytes())
+    }
+
+    /// Gives any key of a model file the value `text`, in place of what the file said.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<(), SyntaxError> {
+        let source = Source::new(key, text);
+        let value = Piece { text, start: 0 }.trim();
+        let setting = Setting { line: value, key: value, name: key.replace('_', "-"), value };
+        setting.apply(self, &source).map_err(|fault| source.error(fault))
+    }
+}
+
+fn read(source: &Source) -> Result<Description, Fault> {
     let lines: Vec<Piece> = lines(&source.text).collect();
+    if lines.iter().any(|line| line.trim().text.starts_with("```")) {
+        refuse_fence(&source.text)?;
+    }
     let mut settings: Vec<Setting> = lines.iter().filter_map(|line| Setting::on(*line)).collect();
     // A newer file may have keys that are unknown here, so its version is looked at first.
     settings.sort_by_key(|setting| setting.name != "format");
@@ -44,7 +73,7 @@ pub(crate) fn read(source: &Source) -> Result<Description, Fault> {
             let message = format!("{} is given twice", quoted(setting.key.text));
             return Err(setting.key.fault(message).help("keep one of them"));
         }
-        setting.apply(&mut description)?;
+        setting.apply(&mut description, source)?;
         let line = setting.line.span();
         description.equations.replace_range(line.range(), &" ".repeat(line.range().len()));
     }
@@ -124,8 +153,8 @@ impl<'a> Setting<'a> {
         Some(Self { line, key, name, value })
     }
 
-    fn apply(&self, description: &mut Description) -> Result<(), Fault> {
-        let (source, span) = (description.source.clone(), self.value.span());
+    fn apply(&self, description: &mut Description, source: &Source) -> Result<(), Fault> {
+        let (source, span) = (source.clone(), self.value.span());
         match self.name.as_str() {
             "format" => self.check_format()?,
             "title" => {
@@ -136,11 +165,13 @@ impl<'a> Setting<'a> {
             "forced-modes" => description.forced_modes = Some(self.count()?),
             "noise" => description.noise = Some(self.choice(&NOISES)?),
             "projection" => description.projection = Some(self.choice(&PROJECTIONS)?),
-            "calculus" => description.calculus = self.choice(&CALCULI)?,
+            "calculus" => description.calculus = Some(self.choice(&CALCULI)?),
+            "noises" => description.noises = names(&source.text, span)?,
             "spacing" => description.refinement = Some(refinement(self.value.text, span)?),
             "values" => {
                 description.values = assignments(&source.text, span)?;
-                description.values_span = span;
+                description.values_span =
+                    if source == description.source { span } else { Span::default() };
             }
             name => {
                 let help = match nearest(name, ["equations", "model"]) {
@@ -149,7 +180,7 @@ impl<'a> Setting<'a> {
                     }
                     _ => suggest(name, "keys", &KEYS),
                 };
-                let message = format!("a model file has no key {}", quoted(self.key.text));
+                let message = format!("a model file has no key {}", quoted(name));
                 return Err(self.key.fault(message).help(help));
             }
         }
@@ -198,6 +229,18 @@ fn refuse_key_with_equals(line: Piece) -> Result<(), Fault> {
             .help(format!("a setting is written with a colon: `{key}: …`"))),
         None => Ok(()),
     }
+}
+
+/// Reads names parted by commas or spaces.
+fn names(text: &str, span: Span) -> Result<Vec<String>, Fault> {
+    let lexemes = lex(text, span)?.into_iter().filter(|lexeme| !lexeme.token.is_any(",;"));
+    let name = |lexeme: crate::token::Lexeme| match lexeme.token {
+        Token::Name(name) => Ok(name),
+        _ => {
+            Err(lexeme.span.fault(Cause::Setting, "expected a name").help("list them like `a, b`"))
+        }
+    };
+    lexemes.map(name).collect()
 }
 
 /// The `n` of a lattice spacing written `h/n`.

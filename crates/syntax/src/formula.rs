@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use crate::error::{Cause, Fault, Source, SyntaxError};
 use crate::names::{FUNCTIONS, function, suggest};
 use crate::parser;
-use crate::tree::{Expr, Factor, Node, Sign};
+use crate::tree::{Expr, Node, Operator, Sign};
 
 /// An expression in numbers, names, `pi` and the usual functions, written as equations are.
 ///
@@ -71,14 +71,14 @@ fn evaluate(expr: &Expr, value_of: &dyn Fn(&str) -> Option<f64>) -> Result<f64, 
         }),
         Node::Product(factors) => factors.iter().try_fold(1.0, |product, (role, factor)| {
             value(factor)
-                .map(|own| if *role == Factor::Over { product / own } else { product * own })
+                .map(|own| if *role == Operator::Over { product / own } else { product * own })
         }),
         Node::Power(base, exponent) => Ok(value(base)?.powf(value(exponent)?)),
         Node::Call(name, argument) => {
             Ok(function(name).ok_or_else(|| no_function(name))?(value(argument)?))
         }
         Node::Applied(inner, _) => Err(no_function(inner.as_name().unwrap_or("of this form"))),
-        Node::Slope(..) | Node::Rate(..) | Node::Site(..) => {
+        Node::Slope(..) | Node::Rate(..) | Node::Increment(_) | Node::Site(..) => {
             let message = "a formula can hold no derivative and no lattice site";
             Err(expr.span.fault(Cause::Grammar, message).help("write it like `sin(2*pi*x)`"))
         }

@@ -1,5 +1,7 @@
 //! Limits on input. All are far above real use, and keep the time to refuse anything short.
 
+use crate::error::{Cause, Fault, Span};
+
 /// The most bytes of UTF-8 in the equations or in a model file.
 pub const MAX_TEXT_BYTES: usize = 100_000;
 /// The most bytes worth reading from a model file: a longer one is too long even as UTF-16.
@@ -16,7 +18,7 @@ pub const MAX_SYMBOLS: usize = 1000;
 pub const MAX_EXPONENT: i32 = 1000;
 /// The highest degree of a term in the unknowns.
 pub const MAX_DEGREE: i32 = 100;
-/// The highest derivative in `x`.
+/// The highest derivative.
 pub const MAX_DERIVATIVE: u16 = 32;
 /// The most decimal digits in the numerator or the denominator of a number.
 pub const MAX_DIGITS: usize = 1000;
@@ -27,3 +29,11 @@ pub const MAX_TERMS: usize = 5000;
 pub const MAX_WORK: usize = 2_000_000;
 /// The largest `n` in a lattice spacing `h/n`.
 pub const MAX_REFINEMENT: u16 = 256;
+
+pub(crate) fn exponent_too_large(span: Span) -> Fault {
+    span.fault(Cause::Limit, format!("an exponent is larger than the limit of {MAX_EXPONENT}"))
+}
+
+pub(crate) fn derivative_too_high(span: Span) -> Fault {
+    span.fault(Cause::Limit, format!("a derivative is higher than the limit of {MAX_DERIVATIVE}"))
+}

@@ -10,6 +10,10 @@ const GREEK: [&str; 25] = [
 /// Every noise is this name, alone or with digits after it.
 pub(crate) const NOISE: &str = "phi";
 
+/// LaTeX's commands that set a name in upright letters.
+pub(crate) const UPRIGHT_COMMANDS: [&str; 6] =
+    ["mathrm", "text", "textrm", "mathit", "operatorname", "rm"];
+
 /// A function of one real number.
 pub(crate) type Function = fn(f64) -> f64;
 
@@ -64,6 +68,35 @@ pub(crate) fn greek_names<'a>() -> impl Iterator<Item = &'a str> {
 
 pub(crate) fn is_noise(name: &str) -> bool {
     name.strip_prefix(NOISE).is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit()))
+}
+
+/// Whether a name could be `d`, or `d` and another name.
+pub(crate) fn could_be_differential(name: &str) -> bool {
+    let starts_a_name = |rest: &str| rest.chars().next().is_none_or(|c| c.is_ascii_alphabetic());
+    name.strip_prefix('d').is_some_and(starts_a_name) && !is_greek(name)
+}
+
+/// The Wiener process that `W`, `B_2`, `Wt` or `Wx` names, without its `t`.
+pub(crate) fn wiener_process(name: &str) -> Option<String> {
+    let name = name.strip_suffix('t').unwrap_or(name);
+    let fits = match stem(name).len() {
+        1 => name.starts_with(['W', 'B', 'w']),
+        2 => name.starts_with('W'),
+        _ => false,
+    };
+    fits.then(|| name.trim_end_matches('_').to_owned())
+}
+
+/// The first of `names` that is free, or else the first of them with a number after it.
+pub(crate) fn fresh(names: &[&str], is_taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (1..).map(|number| format!("{}{number}", names[0]));
+    let mut names = names.iter().map(|&name| name.to_owned()).chain(numbered);
+    names.find(|name| !is_taken(name)).expect("the names are endless")
+}
+
+/// Whether two names differ in no more than a `_`, as `k1` and `k_1` do.
+pub(crate) fn look_alike(a: &str, b: &str) -> bool {
+    a.bytes().filter(|&c| c != b'_').eq(b.bytes().filter(|&c| c != b'_'))
 }
 
 /// The candidate that `word` most likely misspells: one slip in three letters at most.

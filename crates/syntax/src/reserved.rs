@@ -1,9 +1,9 @@
 //! Names that would be misread, by us or by a reader of the model.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::error::{Cause, Fault, Span};
-use crate::names::{NOISE, greek_names, is_greek, is_noise, list, stem};
+use crate::names::{NOISE, greek_names, is_greek, is_noise, look_alike, stem};
 use crate::parser::expression;
 use crate::problem::{COUPLING, SPACING};
 use crate::scope::{Scope, Sort};
@@ -17,8 +17,8 @@ const TAKEN_BY_ELEMENTS: [(&str, &str); 4] = [
     ("xi", "the position inside an element"),
 ];
 
-/// What other texts call their noise.
-const NOISE_ALIASES: [&str; 8] = ["xi", "eta", "zeta", "noise", "W", "Wdot", "Phi", "varphi"];
+/// What programs call their random numbers.
+const RANDOM_NUMBERS: [&str; 5] = ["randn", "rand", "random", "normrnd", "rnorm"];
 
 /// Refuses the first name that cannot mean what the user took it to mean.
 pub(crate) fn check_names(equations: &[Equation], scope: &Scope) -> Result<(), Fault> {
@@ -57,7 +57,7 @@ pub(crate) fn fit_for_a_constant(name: &str, scope: &Scope) -> bool {
     is_one_name
         && taken(name, scope.sort == Sort::Lattice && name == "i", scope).is_none()
         && unfit_constant(name, scope).is_none()
-        && !others.any(|other| other.replace('_', "") == name.replace('_', ""))
+        && !others.any(|other| look_alike(other, name))
 }
 
 /// A message and its help.
@@ -77,7 +77,7 @@ fn taken(name: &str, is_index: bool, scope: &Scope) -> Refusal {
     }
     let (_, role) = TAKEN_BY_ELEMENTS.iter().find(|(own, _)| elements && *own == name)?;
     let other = match name {
-        "xi" => format!("write `{NOISE}` if it is a noise, and otherwise rename it"),
+        "xi" => format!("write `{NOISE}` or `xi(x,t)` if it is a noise, and otherwise rename it"),
         "U" if scope.variable(name).is_some() => "call the unknown `u`".to_owned(),
         _ => format!("rename yours, say to `{name}0`"),
     };
@@ -110,7 +110,9 @@ fn unfit_constant(name: &str, scope: &Scope) -> Refusal {
     let suffix = name.strip_prefix(unknown.as_str()).unwrap_or_default();
     let (head, subscript) = name.rsplit_once('_').unwrap_or_default();
     if matches!(stem(name), "dW" | "dB") || name == "dt" {
-        refuse("a differential", format!("write `dx = a dt + b dW` as `x' = a + b*{NOISE}`"))
+        refuse("a differential", "write `dx = a dt + b dW`, or `x' = a + b*dW/dt`".to_owned())
+    } else if RANDOM_NUMBERS.contains(&name) {
+        refuse("a random number", format!("write `{NOISE}` for a white noise, with no `sqrt(dt)`"))
     } else if name == "dx" {
         let help = "write a derivative as `du/dx`, and a lattice's spacing as `(h/2)`";
         refuse("a differential", help.to_owned())
@@ -152,26 +154,4 @@ fn run_together<'a>(name: &'a str, scope: &Scope) -> Option<Vec<&'a str>> {
         }
     }
     splits.remove(&name.len()).filter(|split| split.iter().any(|piece| varies(piece)))
-}
-
-/// Notes on constants that may have been meant as something else.
-pub(crate) fn doubtful_constants(scope: &Scope) -> Vec<String> {
-    let stems: BTreeSet<&str> = scope.variables.iter().map(|name| stem(name)).collect();
-    let note = |test: &dyn Fn(&str) -> bool, reason: &str| {
-        let names: Vec<&String> = scope.symbols.iter().filter(|name| test(name)).collect();
-        let reading =
-            if names.len() == 1 { "is read as a constant" } else { "are read as constants" };
-        (!names.is_empty()).then(|| format!("{} {reading}{reason}.", list(&names)))
-    };
-    let like_noise = |name: &str| scope.noises.is_empty() && NOISE_ALIASES.contains(&stem(name));
-    let like_variable = |name: &str| stems.contains(stem(name)) || ["x", "y", "z"].contains(&name);
-    let has_spacing =
-        scope.sort == Sort::Continuum && scope.symbols.iter().any(|name| name == SPACING);
-    let spacing = "h in the equation is taken for the grid spacing; if it is not that, rename it.";
-    let notes = [
-        note(&like_noise, "; a noise is written phi"),
-        note(&like_variable, ", having no equation"),
-        has_spacing.then(|| spacing.to_owned()),
-    ];
-    notes.into_iter().flatten().collect()
 }

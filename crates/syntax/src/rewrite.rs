@@ -6,19 +6,19 @@ use slowfold_series::{Order, Rational};
 
 use crate::diffusion::{Diffusion, operator};
 use crate::echo::{rate, signed_sum, site};
-use crate::polynomial::{Atom, Polynomial, Powers, Summand};
+use crate::expansion::{Atom, Atoms, Expansion, Part};
 use crate::problem::Probe;
 use crate::scope::{Scope, Sort};
 use crate::tree::Sign;
 
 pub(crate) fn rewrite(
-    sides: &[Polynomial],
+    sides: &[Expansion],
     diffusion: Option<&Diffusion>,
     order: &Order,
     scope: &Scope,
 ) -> String {
     let writer = Writer { order, scope };
-    let line = |(name, side): (&String, &Polynomial)| {
+    let line = |(name, side): (&String, &Expansion)| {
         let diffusion = diffusion.map(|own| match writer.term(&own.rational, &own.constants) {
             (sign, factor) if factor == "1" => (sign, operator(scope)),
             (sign, factor) => (sign, format!("{factor}*{}", operator(scope))),
@@ -41,9 +41,9 @@ impl Writer<'_> {
 
     /// The terms in the order in which they were typed, with those that share their small
     /// parameters in one bracket, and the noise last.
-    fn groups(&self, side: &Polynomial) -> Vec<(Sign, String)> {
-        let mut groups: BTreeMap<Powers, Vec<Summand>> = BTreeMap::new();
-        let mut terms: Vec<Summand> = side.terms().collect();
+    fn groups(&self, side: &Expansion) -> Vec<(Sign, String)> {
+        let mut groups: BTreeMap<Atoms, Vec<Part>> = BTreeMap::new();
+        let mut terms: Vec<Part> = side.terms().collect();
         terms.sort_by_key(|term| (term.span.start, term.powers.degree()));
         for term in terms {
             groups.entry(term.powers.filter(|atom| self.is_small(atom))).or_default().push(term);
@@ -68,7 +68,7 @@ impl Writer<'_> {
     }
 
     /// `3/2*alpha*c/h*u^2*phi`.
-    fn term(&self, coefficient: &Rational, powers: &Powers) -> (Sign, String) {
+    fn term(&self, coefficient: &Rational, powers: &Atoms) -> (Sign, String) {
         let is_negative = *coefficient < Rational::ZERO;
         let size = if is_negative { -coefficient } else { coefficient.clone() };
         let mut factors: Vec<(Atom, i32)> = powers.iter().collect();

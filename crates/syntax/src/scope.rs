@@ -3,9 +3,9 @@
 use slowfold_series::Monomial;
 
 use crate::error::{Cause, Fault, Span};
+use crate::expansion::{Atom, Atoms};
 use crate::limits::MAX_SYMBOLS;
 use crate::names::is_noise;
-use crate::polynomial::{Atom, Powers};
 use crate::problem::Probe;
 use crate::tree::{Equation, Expr, Node, Notation};
 
@@ -83,14 +83,14 @@ impl Scope {
     }
 
     /// The parameters and constants of a product, by name.
-    pub fn named(&self, powers: &Powers) -> impl Iterator<Item = (&str, i32)> {
+    pub fn named(&self, powers: &Atoms) -> impl Iterator<Item = (&str, i32)> {
         powers.iter().filter_map(|(atom, exponent)| match atom {
             Atom::Symbol(index) => Some((self.symbols[index].as_str(), exponent)),
             _ => None,
         })
     }
 
-    pub fn monomial(&self, powers: &Powers) -> Monomial {
+    pub fn monomial(&self, powers: &Atoms) -> Monomial {
         Monomial::new(self.named(powers))
     }
 }
@@ -115,7 +115,7 @@ fn unknown(equation: &Equation) -> Result<(&str, Span), Fault> {
     found.ok_or_else(|| {
         let holds_dt = equation.parts().any(|part| part.as_name() == Some("dt"));
         let help = match equation.left.as_name() {
-            _ if holds_dt => "write `dx = a dt + b dW` as `x' = a + b*phi`".to_owned(),
+            _ if holds_dt => "write it as `dx = a dt + b dW`, with `dx` on the left".to_owned(),
             Some(name) if matches!(equation.right.node, Node::Number(_)) => {
                 format!("write the number in place of `{name}`, or give it among the values to set")
             }

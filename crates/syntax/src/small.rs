@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use slowfold_series::Order;
 
+use crate::doubts::{like_noise, no_noise};
 use crate::error::{Cause, Fault, Span};
-use crate::names::{is_greek, is_noise, list, nearest};
-use crate::polynomial::{Atom, Polynomial, Powers};
+use crate::expansion::{Atom, Atoms, Expansion};
+use crate::names::{fresh, is_greek, is_noise, list, look_alike, nearest};
 use crate::problem::{COUPLING, SPACING};
 use crate::reserved::fit_for_a_constant;
 use crate::scope::Scope;
@@ -15,7 +16,7 @@ const NOISE_PARAMETER: &str = "sigma";
 /// The usual names of the parameter of the other terms, as a finite system prefers them.
 const DRIFT_PARAMETERS: [&str; 4] = ["e", "eps", "epsilon", "alpha"];
 const ELEMENT_DRIFT_PARAMETER: &str = "alpha";
-const ELEMENT_ORDER: &str = "sigma^3, alpha^3+gamma^3";
+const ELEMENT_ORDER: &str = "alpha^3+gamma^3";
 /// The power at which the default order of a finite system stops.
 const DEFAULT_POWER: u32 = 3;
 
@@ -40,14 +41,14 @@ pub(crate) enum Misfit {
 /// The right-hand sides, without any diffusion, and the names that they hold.
 pub(crate) struct Survey<'a> {
     scope: &'a Scope,
-    sides: &'a [Polynomial],
+    sides: &'a [Expansion],
     /// The parameters and constants that have not cancelled, those of the diffusion included.
     mentioned: BTreeSet<&'a str>,
 }
 
 /// The part that a term plays if it needs a small parameter and `is_small` finds none in it.
 pub(crate) fn lacks(
-    powers: &Powers,
+    powers: &Atoms,
     scope: &Scope,
     is_small: impl Fn(&str) -> bool,
 ) -> Option<Role> {
@@ -59,9 +60,9 @@ pub(crate) fn lacks(
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(scope: &'a Scope, sides: &'a [Polynomial], diffusion: Option<&Powers>) -> Self {
-        let products = sides.iter().flat_map(Polynomial::terms).map(|term| term.powers);
-        let atoms = products.chain(diffusion).flat_map(Powers::iter);
+    pub fn new(scope: &'a Scope, sides: &'a [Expansion], diffusion: Option<&Atoms>) -> Self {
+        let products = sides.iter().flat_map(Expansion::terms).map(|term| term.powers);
+        let atoms = products.chain(diffusion).flat_map(Atoms::iter);
         let mentioned = atoms.filter_map(|(atom, _)| match atom {
             Atom::Symbol(index) => Some(scope.symbols[index].as_str()),
             _ => None,
@@ -69,13 +70,13 @@ impl<'a> Survey<'a> {
         Self { scope, sides, mentioned: mentioned.collect() }
     }
 
-    pub fn mentions(&self, name: &str) -> bool {
+    fn mentions(&self, name: &str) -> bool {
         self.mentioned.contains(name)
     }
 
     /// The first term in this role that lacks a small parameter.
-    fn wanting(&self, role: Role, is_small: impl Fn(&str) -> bool) -> Option<(&Powers, Span)> {
-        let mut terms = self.sides.iter().flat_map(Polynomial::terms);
+    fn wanting(&self, role: Role, is_small: impl Fn(&str) -> bool) -> Option<(&Atoms, Span)> {
+        let mut terms = self.sides.iter().flat_map(Expansion::terms);
         let term = terms.find(|term| lacks(term.powers, self.scope, &is_small) == Some(role))?;
         Some((term.powers, term.span))
     }
@@ -87,8 +88,30 @@ impl<'a> Survey<'a> {
         names.find(|name| self.scope.variable(name).is_none()).expect("the names are endless")
     }
 
+    /// Whether `name` is a factor of some noise.
+    fn multiplies_noise(&self, name: &str) -> bool {
+        let mut terms = self.sides.iter().flat_map(Expansion::terms);
+        terms.any(|term| {
+            term.powers.noise().is_some() && self.scope.named(term.powers).any(|own| own.0 == name)
+        })
+    }
+
+    /// A name that neither the equations nor the order hold.
+    fn fresh_name(&self, role: Role, order: Option<&Order>) -> String {
+        let Scope { variables, symbols, .. } = self.scope;
+        let taken = variables.iter().chain(symbols).chain(order.into_iter().flat_map(Order::names));
+        let names = if role == Role::Noise { &[NOISE_PARAMETER][..] } else { &DRIFT_PARAMETERS };
+        fresh(names, |name| taken.clone().any(|own| look_alike(own, name)))
+    }
+
+    /// Whether the equations hold `sigma` as a constant like any other.
+    fn has_plain_sigma(&self) -> bool {
+        self.mentions(NOISE_PARAMETER) && !self.multiplies_noise(NOISE_PARAMETER)
+    }
+
     fn usual_name(&self, role: Role) -> String {
         match role {
+            Role::Noise if self.has_plain_sigma() => self.fresh_name(role, None),
             Role::Noise => self.free_name(&[NOISE_PARAMETER]),
             Role::Drift if self.scope.sort.has_elements() => ELEMENT_DRIFT_PARAMETER.to_owned(),
             Role::Drift => self.free_name(&DRIFT_PARAMETERS),
@@ -96,20 +119,24 @@ impl<'a> Survey<'a> {
     }
 
     fn is_usual(&self, role: Role, name: &str) -> bool {
-        name == self.usual_name(role) || (role == Role::Drift && DRIFT_PARAMETERS.contains(&name))
+        let usual = if role == Role::Noise { &[NOISE_PARAMETER][..] } else { &DRIFT_PARAMETERS };
+        usual.contains(&name) || name == self.usual_name(role)
     }
 
     /// The text of the order for equations that come with none.
     pub fn default_order(&self) -> String {
-        if self.scope.sort.has_elements() {
-            return ELEMENT_ORDER.to_owned();
-        }
         let sigma = self.usual_name(Role::Noise);
+        if self.scope.sort.has_elements() {
+            return match self.has_plain_sigma() && self.scope.noises.is_empty() {
+                true => ELEMENT_ORDER.to_owned(),
+                false => format!("{sigma}^{DEFAULT_POWER}, {ELEMENT_ORDER}"),
+            };
+        }
         let mut drift: Vec<String> = Vec::new();
         // After the first, a name is made small only if some term has no other.
         for name in DRIFT_PARAMETERS.into_iter().filter(|name| self.mentions(name)) {
             let is_small = |own: &str| own == sigma || drift.iter().any(|small| small == own);
-            let mut terms = self.sides.iter().flat_map(Polynomial::terms);
+            let mut terms = self.sides.iter().flat_map(Expansion::terms);
             let is_needed = terms.any(|term| {
                 lacks(term.powers, self.scope, is_small).is_some()
                     && self.scope.named(term.powers).any(|(own, _)| own == name)
@@ -130,8 +157,11 @@ impl<'a> Survey<'a> {
     }
 
     /// Checks the order against the equations, and picks the parameter that each role is to get.
-    pub fn fit(&self, order: &Order) -> Result<Vec<(Role, String)>, Misfit> {
+    /// That is never a name of the equations: if need be, the order gains a fresh one.
+    pub fn fit(&self, order: &mut Order) -> Result<Vec<(Role, String)>, Misfit> {
         let elements = self.scope.sort.has_elements();
+        let given = order.clone();
+        let (widened, order) = (order, &given);
         let names = || order.names().iter().map(String::as_str);
         let mut spare: Vec<&str> = names()
             .filter(|&name| !(self.mentions(name) || elements && name == COUPLING))
@@ -176,7 +206,10 @@ impl<'a> Survey<'a> {
         } else {
             for role in open {
                 let usual = names().find(|name| self.is_usual(role, name));
-                chosen.push((role, usual.ok_or_else(|| self.unbounded(role, order))?.to_owned()));
+                let usual = usual.ok_or_else(|| self.unbounded(role, order))?;
+                let name = self.fresh_name(role, Some(widened));
+                *widened = counting_alike(widened, usual, &name)?;
+                chosen.push((role, name));
             }
         }
         chosen.sort();
@@ -199,7 +232,7 @@ impl<'a> Survey<'a> {
     }
 
     fn check_terms(&self, order: &Order) -> Result<(), Fault> {
-        for term in self.sides.iter().flat_map(Polynomial::terms) {
+        for term in self.sides.iter().flat_map(Expansion::terms) {
             let mut symbols = self.scope.named(term.powers);
             if let Some((name, _)) = symbols.find(|&(name, n)| n < 0 && order.is_small(name)) {
                 let message = format!("this term is divided by the small parameter `{name}`");
@@ -214,6 +247,10 @@ impl<'a> Survey<'a> {
                 let message = "the origin is no equilibrium, because of this constant term";
                 let help = "shift the variables so that the equilibrium is at zero, or multiply \
                             the term by a small parameter";
+                let help = match &like_noise(term.powers, self.scope)[..] {
+                    [] => help.to_owned(),
+                    names => no_noise(names),
+                };
                 return Err(term.span.fault(Cause::Unsupported, message).help(help));
             }
         }
@@ -233,6 +270,20 @@ impl<'a> Survey<'a> {
     }
 }
 
+/// The order with `name` beside `usual` in each of its groups, to the same power.
+fn counting_alike(order: &Order, usual: &str, name: &str) -> Result<Order, Misfit> {
+    let group = |parts: Vec<(&str, u32, u32)>| {
+        let twin = parts.iter().find(|part| part.0 == usual).map(|&(_, a, b)| (name, a, b));
+        let parts = parts.iter().copied().chain(twin).map(|(own, a, b)| format!("{own}^({a}/{b})"));
+        parts.collect::<Vec<_>>().join("+")
+    };
+    let text = order.groups().map(group).collect::<Vec<_>>().join(",");
+    text.parse().map_err(|_| {
+        let message = format!("the order has no room for one more name beside `{usual}`");
+        misfit(usual, message, "write a small parameter into every term".to_owned())
+    })
+}
+
 /// Refuses an order that names something other than a parameter.
 pub(crate) fn check_order_names(order: &Order, scope: &Scope) -> Result<(), Misfit> {
     let elements = scope.sort.has_elements();
@@ -246,7 +297,7 @@ pub(crate) fn check_order_names(order: &Order, scope: &Scope) -> Result<(), Misf
             _ => "a name that no constant may have",
         };
         let message = format!("`{name}` is {role}, so it cannot be a small parameter");
-        let example = if elements { ELEMENT_ORDER } else { "sigma^3, e^3" };
+        let example = if elements { "sigma^3, alpha^3+gamma^3" } else { "sigma^3, e^3" };
         let help = format!("an order names the parameters that multiply terms, as in `{example}`");
         return Err(misfit(name, message, help));
     }

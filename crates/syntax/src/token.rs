@@ -8,7 +8,7 @@ pub(crate) enum Token {
     Number(String),
     /// A name in ASCII.
     Name(String),
-    /// One of `+ - * / ^ = , ; '`, a bracket, or a line break.
+    /// One of `+ - * / ^ ∘ | = , ; '`, a bracket, or a line break.
     Mark(char),
     /// A whole number in superscript, perhaps negative.
     Superscript(String),
@@ -20,6 +20,10 @@ pub(crate) enum Token {
     Partial,
     /// The `d` of `du/dt`.
     Differential,
+    /// The `dx`, `dt` or `dW` of an equation in differentials, without its `d`.
+    Increment(String),
+    /// LaTeX's `\frac`.
+    Fraction,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +35,14 @@ pub(crate) struct Lexeme {
 impl Token {
     pub fn is_any(&self, marks: &str) -> bool {
         matches!(self, Self::Mark(mark) if marks.contains(*mark))
+    }
+
+    pub fn is_name(&self, name: &str) -> bool {
+        matches!(self, Self::Name(own) if own == name)
+    }
+
+    pub fn is_time_subscript(&self) -> bool {
+        matches!(self, Self::Derivative(letters) if letters.chars().all(|c| c == 't'))
     }
 
     pub fn opens(&self) -> bool {

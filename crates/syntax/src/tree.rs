@@ -18,7 +18,7 @@ pub(crate) enum Node {
     Group(Box<Expr>),
     Sum(Vec<(Sign, Expr)>),
     /// The first factor always multiplies.
-    Product(Vec<(Factor, Expr)>),
+    Product(Vec<(Operator, Expr)>),
     Power(Box<Expr>, Box<Expr>),
     /// So many derivatives in `x`.
     Slope(Box<Expr>, u16),
@@ -26,6 +26,8 @@ pub(crate) enum Node {
     Rate(Box<Expr>, Notation),
     /// The value at a lattice site: the index letter and the offset.
     Site(Box<Expr>, char, i16),
+    /// `dx`, `dt` or `dW`, without its `d`. None is left in the standard form.
+    Increment(String),
     /// One of the known functions, and its argument.
     Call(String, Box<Expr>),
     /// An expression with bare names for arguments: `u(x, t)`, `f(u)`.
@@ -39,9 +41,15 @@ pub(crate) enum Sign {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Factor {
+pub(crate) enum Operator {
     Times,
     Over,
+    /// No mark and no space, before a bracket: `r(1 - u)`.
+    Touching,
+    /// No mark, in any other place.
+    Beside,
+    /// Stratonovich's `∘`.
+    Circle,
 }
 
 /// How a time derivative was written.
@@ -64,6 +72,10 @@ impl Equation {
         self.left.span.to(self.right.span)
     }
 
+    pub fn sides_mut(&mut self) -> [&mut Expr; 2] {
+        [&mut self.left, &mut self.right]
+    }
+
     /// Every part of both sides, from left to right.
     pub fn parts(&self) -> impl Iterator<Item = &Expr> {
         self.left.parts().chain(self.right.parts())
@@ -76,20 +88,62 @@ impl Expr {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            match &next.node {
-                Node::Number(_) | Node::Name(_) => {}
-                Node::Sum(terms) => pending.extend(terms.iter().rev().map(|(_, term)| term)),
-                Node::Product(factors) => pending.extend(factors.iter().rev().map(|(_, own)| own)),
-                Node::Power(base, exponent) => pending.extend([&**exponent, &**base]),
-                Node::Group(inner)
-                | Node::Slope(inner, _)
-                | Node::Rate(inner, _)
-                | Node::Site(inner, ..)
-                | Node::Call(_, inner)
-                | Node::Applied(inner, _) => pending.push(inner),
-            }
+            pending.extend(next.children().into_iter().rev());
             Some(next)
         })
+    }
+
+    /// The expressions that this one is made of.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Number(_) | Node::Name(_) | Node::Increment(_) => Vec::new(),
+            Node::Sum(terms) => terms.iter().map(|(_, term)| term).collect(),
+            Node::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
+            Node::Power(base, exponent) => vec![base, exponent],
+            Node::Group(inner)
+            | Node::Slope(inner, _)
+            | Node::Rate(inner, _)
+            | Node::Site(inner, ..)
+            | Node::Call(_, inner)
+            | Node::Applied(inner, _) => vec![inner],
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.node {
+            Node::Number(_) | Node::Name(_) | Node::Increment(_) => Vec::new(),
+            Node::Sum(terms) => terms.iter_mut().map(|(_, term)| term).collect(),
+            Node::Product(factors) => factors.iter_mut().map(|(_, factor)| factor).collect(),
+            Node::Power(base, exponent) => vec![base, exponent],
+            Node::Group(inner)
+            | Node::Slope(inner, _)
+            | Node::Rate(inner, _)
+            | Node::Site(inner, ..)
+            | Node::Call(_, inner)
+            | Node::Applied(inner, _) => vec![inner],
+        }
+    }
+
+    /// Replaces each outermost part for which `change` gives a node.
+    pub fn replace(&mut self, change: &mut impl FnMut(&Self) -> Option<Node>) {
+        match change(self) {
+            Some(node) => self.node = node,
+            None => self.children_mut().into_iter().for_each(|child| child.replace(change)),
+        }
+    }
+
+    /// The name of a repeated time derivative, and how many times it is taken.
+    pub fn as_rate(&self) -> Option<(&str, usize)> {
+        match &self.node {
+            Node::Rate(inner, _) => match inner.as_name() {
+                Some(name) => Some((name, 1)),
+                None => inner.as_rate().map(|(name, count)| (name, count + 1)),
+            },
+            Node::Group(inner) | Node::Site(inner, _, 0) | Node::Applied(inner, _) => {
+                inner.as_rate()
+            }
+            _ => None,
+        }
     }
 
     /// The name, if this is one under nothing but brackets, arguments and `[i]`.

@@ -25,7 +25,7 @@ pub fn parse_assignments(text: &str) -> Result<Vec<(String, Rational)>, SyntaxEr
 pub(crate) fn assignments(text: &str, part: Span) -> Result<Vec<(String, Rational)>, Fault> {
     let mut expander = Expander::default();
     let mut values: Vec<(String, Rational)> = Vec::new();
-    for Equation { left, right } in parser::equations(text, part)? {
+    for Equation { left, right } in parser::equations(text, part, &[])? {
         let Node::Name(name) = left.node else {
             let fault = left.span.fault(Cause::Grammar, "only a name can be given a value");
             return Err(fault.help("values read like `h=1/2, alpha=0.1`"));

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::error::{Cause, Fault, Span};
-use crate::limits::MAX_DERIVATIVE;
+use crate::limits::{MAX_DERIVATIVE, derivative_too_high};
 use crate::token::Token;
 use crate::tree::{Expr, Node, Notation};
 
@@ -74,6 +74,14 @@ impl Parser<'_> {
         let digits = match (self.peek(), self.look(1)) {
             (Some(Token::Superscript(digits)), _) => digits.clone(),
             (Some(Token::Mark('^')), Some(Token::Number(digits))) => digits.clone(),
+            (Some(Token::Mark('^')), Some(Token::Mark('{'))) => {
+                (0..2).for_each(|_| self.advance());
+                let Some(Token::Number(digits)) = self.peek().cloned() else {
+                    return Err(self.unexpected("a whole number"));
+                };
+                self.advance();
+                if self.sees("}") { digits } else { String::new() }
+            }
             (Some(Token::Mark('^')), _) => String::new(),
             _ => return Ok(1),
         };
@@ -116,21 +124,17 @@ fn differentiated(
 ) -> Result<Expr, Fault> {
     let holds = |test: fn(&Node) -> bool| operand.parts().any(|part| test(&part.node));
     let time = orders.time + usize::from(holds(|node| matches!(node, Node::Rate(..))));
-    if time > 1 {
-        let help =
-            "write `x'' = f` as the system `x' = v; v' = f`; a derivative in space is `u_xx`";
-        let message = "only first derivatives in time are handled";
-        return Err(span.fault(Cause::Unsupported, message).help(help));
-    }
-    if time == 1 && (orders.space > 0 || holds(|node| matches!(node, Node::Slope(..)))) {
+    if time > 0 && (orders.space > 0 || holds(|node| matches!(node, Node::Slope(..)))) {
         let fault =
             span.fault(Cause::Unsupported, "a derivative in both `x` and `t` is not handled");
         return Err(fault.help("the equation must give `u_t` in terms of `u`, `u_x`, `u_xx`, …"));
     }
-    let node = match u16::try_from(orders.space) {
-        Ok(0) => Node::Rate(operand.into(), notation),
-        Ok(count) if count <= MAX_DERIVATIVE => Node::Slope(operand.into(), count),
-        _ => return Err(crate::polynomial::derivative_too_high(span)),
-    };
-    Ok(Expr { node, span })
+    if orders.space.max(orders.time) > usize::from(MAX_DERIVATIVE) {
+        return Err(derivative_too_high(span));
+    }
+    if orders.space > 0 {
+        return Ok(Expr { node: Node::Slope(operand.into(), orders.space as u16), span });
+    }
+    let rate = |inner: Expr, _| Expr { node: Node::Rate(inner.into(), notation), span };
+    Ok((0..orders.time).fold(operand, rate))
 }

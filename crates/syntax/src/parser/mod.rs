@@ -1,14 +1,14 @@
 //! Tokens to trees, by recursive descent.
 
 mod derivative;
+mod function;
 
 use crate::error::{Cause, Fault, Span, quoted};
-use crate::layout::{join_lines, split_advection, split_differentials};
-use crate::lexer::lex;
 use crate::limits::{MAX_EQUATIONS, MAX_NESTING};
 use crate::names::{function, is_greek, stem};
 use crate::token::{Lexeme, Token};
-use crate::tree::{Equation, Expr, Factor, Node, Sign};
+use crate::tokens::tokens;
+use crate::tree::{Equation, Expr, Node, Operator, Sign};
 
 /// The marks that part one equation from the next.
 const SEPARATORS: &str = ";,\n";
@@ -16,8 +16,8 @@ const SEPARATORS: &str = ";,\n";
 const FUNCTION_NAME_LENGTH: usize = 3;
 
 /// Reads `left = right` any number of times from one part of a text.
-pub(crate) fn equations(text: &str, part: Span) -> Result<Vec<Equation>, Fault> {
-    let mut parser = Parser::new(text, part)?;
+pub(crate) fn equations(text: &str, part: Span, noises: &[String]) -> Result<Vec<Equation>, Fault> {
+    let mut parser = Parser::new(text, part, noises)?;
     let mut equations = Vec::new();
     loop {
         while parser.eat(SEPARATORS).is_some() {}
@@ -46,7 +46,7 @@ pub(crate) fn equations(text: &str, part: Span) -> Result<Vec<Equation>, Fault> 
 
 /// Reads a text that is one expression.
 pub(crate) fn expression(text: &str) -> Result<Expr, Fault> {
-    let mut parser = Parser::new(text, Span::new(0, text.len()))?;
+    let mut parser = Parser::new(text, Span::new(0, text.len()), &[])?;
     let expr = parser.sum()?;
     if parser.peek().is_some() { Err(parser.unexpected("an operator")) } else { Ok(expr) }
 }
@@ -61,8 +61,8 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a str, part: Span) -> Result<Self, Fault> {
-        let tokens = split_differentials(split_advection(join_lines(&lex(text, part)?)));
+    fn new(text: &'a str, part: Span, noises: &[String]) -> Result<Self, Fault> {
+        let tokens = tokens(text, part, noises)?;
         Ok(Self { text, tokens, at: 0, last: Span::new(part.start, part.start), depth: 0 })
     }
 
@@ -160,11 +160,12 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Expr, Fault> {
         let start = self.here();
-        let mut factors = vec![(Factor::Times, self.signed()?)];
+        let mut factors = vec![(Operator::Times, self.signed()?)];
         loop {
-            let factor = match self.eat("*/") {
-                Some('/') => (Factor::Over, self.signed()?),
-                Some(_) => (Factor::Times, self.signed()?),
+            let factor = match self.eat("*/∘") {
+                Some('/') => (Operator::Over, self.signed()?),
+                Some('∘') => (Operator::Circle, self.signed()?),
+                Some(_) => (Operator::Times, self.signed()?),
                 None if self.factor_follows() => self.juxtaposed(&factors[factors.len() - 1])?,
                 None => break,
             };
@@ -178,17 +179,21 @@ impl<'a> Parser<'a> {
 
     fn factor_follows(&self) -> bool {
         self.sees("([{")
-            || matches!(self.peek(), Some(Token::Name(_) | Token::Partial | Token::Differential))
+            || matches!(self.peek(), Some(Token::Name(_) | Token::Increment(_) | Token::Fraction))
+            || matches!(self.peek(), Some(Token::Partial | Token::Differential))
     }
 
     /// Reads a factor that has no `*` before it, unless a reader could take it another way.
-    fn juxtaposed(&mut self, before: &(Factor, Expr)) -> Result<(Factor, Expr), Fault> {
+    fn juxtaposed(&mut self, before: &(Operator, Expr)) -> Result<(Operator, Expr), Fault> {
         let (touches, bracketed) = (self.touches(), self.sees("([{"));
         let factor = self.power()?;
         let span = before.1.span.to(factor.span);
         match before {
-            (Factor::Over, divisor)
-                if touches && !bracketed && !matches!(divisor.node, Node::Group(_)) =>
+            (Operator::Over, divisor)
+                if touches
+                    && !bracketed
+                    && !matches!(divisor.node, Node::Group(_))
+                    && !matches!(factor.node, Node::Increment(_)) =>
             {
                 Err((span.fault(Cause::Grammar, "it is unclear how much of this divides"))
                     .help("write `a/(2*h)` or `a/2*h`, whichever you mean"))
@@ -198,7 +203,8 @@ impl<'a> Parser<'a> {
             {
                 Err(unknown_function(name, span))
             }
-            _ => Ok((Factor::Times, factor)),
+            _ if touches && bracketed => Ok((Operator::Touching, factor)),
+            _ => Ok((Operator::Beside, factor)),
         }
     }
 
@@ -294,15 +300,16 @@ impl<'a> Parser<'a> {
             Some(Token::Name(name)) => {
                 self.advance();
                 match function(&name) {
-                    Some(_) if self.sees("([{") => Node::Call(name, self.bracketed()?.into()),
-                    Some(_) => {
-                        let message = format!("`{name}` is a function, and has no argument here");
-                        let help = format!("write `{name}(x)`, or give a constant another name");
-                        return Err(start.fault(Cause::Grammar, message).help(help));
-                    }
+                    Some(_) => return self.call(name, start),
                     None => Node::Name(name),
                 }
             }
+            Some(Token::Increment(name)) => {
+                self.advance();
+                Node::Increment(name)
+            }
+            Some(Token::Fraction) => self.fraction()?,
+            Some(Token::Mark('|')) => self.modulus()?,
             Some(Token::Partial | Token::Differential) => {
                 return self.nested(Self::leading_derivative);
             }

@@ -43,13 +43,12 @@ fn what_the_method_cannot_do() {
         ("u*u_t = u_xx", "u*u_t", "cannot be solved"),
         ("u_t = u_t + u_xx", "u_t = u_t + u_xx", "cannot be solved"),
         ("(u^2)_t = u_xx", "(u^2)_t", "only an unknown itself"),
-        ("u_tt = u_xx", "u_tt", "`x' = v; v' = f`"),
-        ("x'' = -x", "x''", "`x' = v; v' = f`"),
-        ("d^2x/dt^2 = -x", "d^2x/dt^2", "`x' = v; v' = f`"),
+        ("u_tt = u_xx", "u_xx", "coupled PDEs"),
+        ("y' = -y(t-1)", "y(t-1)", "delays are not handled"),
+        ("x' = -x + sigma*w", "sigma*w", "w is read as a constant"),
         ("x' + y' = -x; y' = -y", "y'", "solve for the time derivatives"),
         ("x' = -x; x' = x", "x'", "two equations"),
         ("x' = -a*x; a = 2", "a = 2", "in place of `a`"),
-        ("dx = -x dt + dW", "dx = -x dt + dW", "`x' = a + b*phi`"),
         ("x' = 1 - x", "1", "the origin is no equilibrium"),
         ("x' = x*y; y' = -y/e", "y/e", "rescale time"),
     ];
@@ -78,6 +77,7 @@ fn names_that_would_be_misread() {
         ("x' = -exy; y' = -y", "exy", "write `e*x*y`"),
         ("x' = -x + sigma*dW", "dW", "differential"),
         ("x' = -x + phi_a", "phi_a", "`phi1`"),
+        ("x' = k_{-1}*x - k_m1*x", "k_m1", "which is taken"),
         ("x1' = -x_1", "x_1", "spell it one way"),
     ];
     assert_all(Cause::Name, &cases);
@@ -105,9 +105,10 @@ fn text_that_cannot_be_read_or_has_two_readings() {
         ("u_t = u_xx + f(u)", "f(u)", "`f*(…)`"),
         ("u_t = u_xx + g(u^2)", "g(u^2)", "used as a function"),
         ("u_t = u_xx + erf(1 + u)", "erf(1 + u)", "used as a function"),
-        ("u_t = u_xx + sin u", "sin", "is a function"),
+        ("u_t = u_xx + sin u^2", "sin", "is a function"),
         ("x[1]' = -x[1]", "[1]", "`x1`, `x2`"),
-        ("u_t = \\nu u_xx", "\\", "LaTeX"),
+        (r"u_t = \int u_xx", r"\int", "LaTeX command"),
+        (r"\dot x = -k_ax", "_ax", "`_{ax}` or `_a x`"),
         ("u_t = u_xx % heat", "%", "starts with `#`"),
         ("u_t = u_xx\u{1b}", "\u{1b}", "U+001B; delete it"),
     ];

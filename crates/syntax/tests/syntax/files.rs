@@ -32,7 +32,7 @@ fn every_key_is_read() {
     assert_eq!((file.modes, file.forced_modes, file.refinement), (Some(5), Some(2), Some(4)));
     assert_eq!(file.noise, Some(NoiseSetting::White));
     assert_eq!(file.projection, Some(ProjectionSetting::Overlap));
-    assert_eq!(file.calculus, InputCalculus::Ito);
+    assert_eq!(file.calculus, Some(InputCalculus::Ito));
     assert_eq!(file.values, [("h".to_owned(), ratio(1, 2)), ("alpha".to_owned(), ratio(1, 10))]);
     let problem = checked(&file).unwrap();
     assert!(matches!(problem.kind, Kind::Lattice { refinement: 4, .. }));
@@ -69,6 +69,17 @@ fn bytes_that_are_not_text_are_refused() {
     assert_refused(read(b"u_t = u_xx + u\xb2"), "\u{fffd}", "in UTF-8");
     assert_refused(read(b"\xff\xfex\0'\0=\0x\0^"), "\u{fffd}", "in UTF-8");
     assert_refused(read(b"PK\x03\x04\x14\0\0\0\x08 archive"), "", "not UTF-8 or UTF-16 text");
+}
+
+#[test]
+fn a_markdown_fence_is_named() {
+    assert_refused(
+        read("Here:\n```json\n{\n \"format\": 1}\n```"),
+        "```json",
+        "JSON inside a Markdown",
+    );
+    assert_refused(read("```\nx' = -x\n```"), "```", "text inside a Markdown fence");
+    assert!(read("# ```\ntitle: ```\nx' = -x").is_ok());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{assert_refused, checked, problem};
 
 fn ito(text: &str, noise: Option<NoiseSetting>) -> Result<Problem, SyntaxError> {
     let mut description = Description::from_equations(text);
-    (description.calculus, description.noise) = (InputCalculus::Ito, noise);
+    (description.calculus, description.noise) = (Some(InputCalculus::Ito), noise);
     checked(&description)
 }
 

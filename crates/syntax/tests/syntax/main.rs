@@ -7,6 +7,7 @@ mod ito;
 mod lattices;
 mod limits;
 mod meaning;
+mod noises;
 mod notation;
 mod orders;
 mod properties;
@@ -20,6 +21,18 @@ fn checked(description: &Description) -> Result<Problem, SyntaxError> {
     let outcome = description.check();
     invariants::assert_sound(&outcome);
     outcome
+}
+
+/// Equations with the keys and values of a model file.
+fn described(equations: &str, settings: &[(&str, &str)]) -> Result<Description, SyntaxError> {
+    let mut description = Description::from_equations(equations);
+    settings.iter().try_for_each(|(key, text)| description.set(key, text))?;
+    Ok(description)
+}
+
+#[track_caller]
+fn read(equations: &str, settings: &[(&str, &str)]) -> Result<Problem, SyntaxError> {
+    checked(&described(equations, settings)?)
 }
 
 #[track_caller]

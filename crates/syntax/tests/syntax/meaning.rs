@@ -115,7 +115,12 @@ fn gamma_and_h_are_ordinary_in_a_finite_system() {
 #[test]
 fn a_constant_that_may_be_a_slip_gets_a_note() {
     let notes = |text| problem(text).notes;
-    assert_eq!(notes("u_t = u_xx + σ η"), ["eta is read as a constant; a noise is written phi."]);
+    let no_noise = "is read as a constant; a noise is written phi, or listed under `noises`.";
+    assert_eq!(notes("x' = sigma*w*x"), [format!("w {no_noise}")]);
+    assert!(notes("x' = e*H(x-1)")[0].starts_with("H is read as a constant times a bracket"));
+    assert!(notes("x' = i*x")[0].starts_with("i is read as a real constant"));
+    assert!(notes("x' = e*r(1-x) + e*H*(1-x) + w*x").is_empty());
+    assert_eq!(notes("u_t = u_xx + α η"), [format!("eta {no_noise}")]);
     assert_eq!(notes("y1' = e*y1*y3"), ["y3 is read as a constant, having no equation."]);
     assert_eq!(notes("x' = e*y*z"), ["y and z are read as constants, having no equation."]);
     assert!(notes("u_t = u_xx + alpha*h*u")[0].contains("taken for the grid spacing"));

@@ -23,6 +23,12 @@ fn burgers_equation_in_many_hands() {
         "u_t = u_xx - 0.5*alpha*(u^2)_x + 1e0*sigma*phi # Burgers",
         "\u{feff}u_t\u{a0}=\tu_xx\r\n  - alpha*u*u_x +\r\n  sigma*phi\r\n",
         "u_t = u_xx - u*u_x + phi",
+        "u_t = Δu - α uu_x + σφ",
+        "du/dt = ∆u - α u u_x + σφ",
+        r"\partial_t u = \partial_x^{2} u - \alpha u\,\partial_x u + \sigma\varphi",
+        r"$\frac{\partial u}{\partial t} + \alpha uu_x = \frac{\partial^2 u}{\partial x^2} + \sigma\phi.$",
+        r"\[ u_t = \Delta u - \frac{\alpha}{2}\frac{d}{d x}\left(u^2\right) + \sigma \cdot \phi \]",
+        r"u_t = \nabla^2 u - \frac12\alpha\big(u^{2}\big)_x + \sigma\phi % Burgers",
     ] {
         assert_same(typed, "u_t = u_xx - alpha*u*u_x + sigma*phi");
     }
@@ -52,6 +58,48 @@ fn a_finite_system_in_many_hands() {
         "x′(t) = -e x(t) y1(t); y1’ = -y1 + e(x^2 + x^2) + σφ2(t)",
     ] {
         assert_same(typed, "x' = -e*x*y1; y1' = -y1 + 2*e*x^2 + sigma*phi2");
+    }
+}
+
+#[test]
+fn a_system_pasted_from_latex() {
+    let typed = r"\begin{align}
+        \dot{x}_1 &= -\varepsilon x_1y + \frac{k_{-1}}{\mathrm{Re}}\epsilon x_1, \label{eq:a} \\
+        \frac{\mathrm{d}y}{\mathrm{d}t} &= -k_{\text{on}} y \nonumber \\
+          &\quad + \epsilon ax_1^2 + \sigma\phi.
+        \end{align}";
+    let clean = "x_1' = -ε*x_1*y + k_m1/Re*ε*x_1; y' = -k_on*y + ε*a*x_1^2 + σφ";
+    assert_same(typed, clean);
+}
+
+#[test]
+fn a_sign_in_a_subscript_becomes_a_letter() {
+    assert_eq!(problem("x' = (k_{+1} - k_{-1} - k₋₂)*x").equations, "x' = (k_p1 - k_m1 - k_m2)*x");
+}
+
+#[test]
+fn a_higher_derivative_in_time_brings_new_unknowns() {
+    for typed in [
+        "x'' + c*x' = e*x^3",
+        "d²x/dt² + c dx/dt = e x³",
+        r"\ddot x + c\dot x = ex^3",
+        "ẍ + cẋ = e x³",
+    ] {
+        assert_same(typed, "x' = v; v' = -c*v + e*x^3");
+    }
+    assert_same("x_ttt = -v*x''; y' = x' - y", "x' = v1; v1' = v2; v2' = -v*v2; y' = v1 - y");
+    assert_eq!(problem("x'' = -x'").notes, ["To make the system first order, it has v for x'."]);
+}
+
+#[test]
+fn delta_is_the_laplacian_only_in_a_pde_that_has_no_other() {
+    assert_same("u_t = Δu + αΔ(u^3) - αΔ²u", "u_t = u_xx + alpha*((u^3)_xx - u_xxxx)");
+    for typed in
+        ["x' = -Δx", "u' = -Δu", "u' = Δv; v' = -Δu", "x_t = Δy; y_t = -Δx", "u_t = u_xx + αΔu"]
+    {
+        let problem = problem(typed);
+        assert!(problem.equations.contains("Delta*"), "{typed}");
+        assert!(problem.notes[0].starts_with("Delta is read as a constant"), "{typed}");
     }
 }
 

@@ -59,12 +59,36 @@ fn a_term_without_a_small_parameter_gets_one_and_a_note() {
 }
 
 #[test]
-fn a_parameter_that_the_user_has_used_elsewhere_is_not_counted_as_inserted() {
-    let problem = problem("u_t = u_xx + alpha*u - u^3");
-    assert_eq!(problem.equations, "u_t = u_xx + alpha*(u - u^3)");
-    assert!(problem.inserted.is_empty());
-    assert!(problem.notes[0].contains("what you gave at alpha = 1"));
-    assert!(problem.notes[1].contains("Your own alpha"));
+fn a_name_of_the_users_is_never_put_on_other_terms() {
+    for (text, order, derived, widened) in [
+        (
+            "u_t = u_xx + alpha*u - u^3",
+            "alpha^3+gamma^3",
+            "u_t = u_xx + alpha*u - e*u^3",
+            "alpha^3+gamma^3+e^3",
+        ),
+        ("x' = e*x - x^2", "e^(5/2)", "x' = e*x - eps*x^2", "e^(5/2)+eps^(5/2)"),
+        ("x' = σφ1 + φ2", "sigma^3", "x' = sigma*phi1 + sigma1*phi2", "sigma^3+sigma1^3"),
+        ("x' = σx + φ", "sigma^3", "x' = sigma*x + sigma1*phi", "sigma^3+sigma1^3"),
+    ] {
+        let problem = parse(text, Some(order)).unwrap();
+        assert_eq!((problem.equations.as_str(), problem.inserted.len()), (derived, 1));
+        assert_eq!(problem.order.to_string(), widened);
+    }
+}
+
+#[test]
+fn sigma_is_small_only_if_it_multiplies_a_noise_or_the_order_names_it() {
+    for (text, order, is_small) in [
+        ("x' = sigma*(y - x); y' = x - y - x^3", None, false),
+        ("x' = -sigma*x + phi", None, false),
+        ("u_t = sigma*u_xx", None, false),
+        ("u_t = sigma*u_xx + phi", None, false),
+        ("x' = sigma*x", Some("sigma^2"), true),
+        ("x' = sigma*x*phi", None, true),
+    ] {
+        assert_eq!(parse(text, order).unwrap().order.is_small("sigma"), is_small, "{text}");
+    }
 }
 
 #[test]

@@ -96,7 +96,7 @@ proptest! {
     fn the_equations_read_back_as_the_same_terms(text in equations(), is_ito: bool) {
         let mut description = Description::from_equations(&text);
         if is_ito && !text.contains("u_xx") {
-            description.calculus = InputCalculus::Ito;
+            description.calculus = Some(InputCalculus::Ito);
         }
         checked(&description)?;
     }

@@ -27,7 +27,7 @@ fn an_ito_integral_has_no_drift() {
     let drift_when_read_as = |calculus| {
         let mut description = Description::from_equations("x' = sigma*y*phi; y' = -y + sigma*phi");
         description.set_order("sigma^3");
-        description.calculus = calculus;
+        description.calculus = Some(calculus);
         let strong = derive(&description.check().unwrap(), &Options::default()).unwrap();
         rational_terms(&weak(&strong).evolution[0])
     };

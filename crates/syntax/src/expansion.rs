@@ -6,7 +6,10 @@ use std::collections::btree_map::Entry;
 use slowfold_series::{Rational, power};
 
 use crate::error::{Cause, Fault, Span};
-use crate::limits::{MAX_DEGREE, MAX_DERIVATIVE, MAX_EXPONENT, MAX_TERMS, MAX_WORK};
+use crate::limits::{
+    MAX_DEGREE, MAX_DERIVATIVE, MAX_EXPONENT, MAX_TERMS, MAX_WORK, derivative_too_high,
+    exponent_too_large,
+};
 use crate::number::{check_size, words};
 use crate::problem::Probe;
 
@@ -25,9 +28,9 @@ pub(crate) enum Atom {
 
 /// A product of atoms: sorted, with no atom twice and no zero exponent.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Powers(Vec<(Atom, i32)>);
+pub(crate) struct Atoms(Vec<(Atom, i32)>);
 
-impl Powers {
+impl Atoms {
     pub fn new(powers: impl IntoIterator<Item = (Atom, i32)>) -> Self {
         let mut powers: Vec<_> = powers.into_iter().collect();
         powers.sort();
@@ -92,25 +95,21 @@ impl Powers {
     }
 }
 
-/// A term of a [`Polynomial`], with the text that it came from.
+/// A term of a [`Expansion`], with the text that it came from.
 #[derive(Clone, Copy)]
-pub(crate) struct Summand<'a> {
-    pub powers: &'a Powers,
+pub(crate) struct Part<'a> {
+    pub powers: &'a Atoms,
     pub coefficient: &'a Rational,
     pub span: Span,
 }
 
 /// A sum of terms within the limits, none with a zero coefficient or with two noises.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Polynomial(BTreeMap<Powers, (Rational, Span)>);
+pub(crate) struct Expansion(BTreeMap<Atoms, (Rational, Span)>);
 
-impl Polynomial {
-    pub fn terms(&self) -> impl Iterator<Item = Summand<'_>> {
-        self.0.iter().map(|(powers, (coefficient, span))| Summand {
-            powers,
-            coefficient,
-            span: *span,
-        })
+impl Expansion {
+    pub fn terms(&self) -> impl Iterator<Item = Part<'_>> {
+        self.0.iter().map(|(powers, (coefficient, span))| Part { powers, coefficient, span: *span })
     }
 
     pub fn is_zero(&self) -> bool {
@@ -118,7 +117,7 @@ impl Polynomial {
     }
 
     /// The only term, if there is just one.
-    pub fn single(&self) -> Option<Summand<'_>> {
+    pub fn single(&self) -> Option<Part<'_>> {
         self.terms().next().filter(|_| self.0.len() == 1)
     }
 
@@ -128,7 +127,7 @@ impl Polynomial {
         number.map(|term| term.coefficient.clone()).or(self.is_zero().then_some(Rational::ZERO))
     }
 
-    pub fn coefficient(&self, powers: &Powers) -> Option<&Rational> {
+    pub fn coefficient(&self, powers: &Atoms) -> Option<&Rational> {
         self.0.get(powers).map(|(coefficient, _)| coefficient)
     }
 }
@@ -143,8 +142,8 @@ impl Algebra {
     /// Adds one term to `sum`.
     pub fn add(
         &mut self,
-        sum: &mut Polynomial,
-        powers: Powers,
+        sum: &mut Expansion,
+        powers: Atoms,
         coefficient: Rational,
         span: Span,
     ) -> Result<(), Fault> {
@@ -181,11 +180,11 @@ impl Algebra {
 
     pub fn term(
         &mut self,
-        powers: Powers,
+        powers: Atoms,
         coefficient: Rational,
         span: Span,
-    ) -> Result<Polynomial, Fault> {
-        let mut term = Polynomial::default();
+    ) -> Result<Expansion, Fault> {
+        let mut term = Expansion::default();
         self.add(&mut term, powers, coefficient, span)?;
         Ok(term)
     }
@@ -193,9 +192,9 @@ impl Algebra {
     /// Adds `factor` times `other` to `sum`.
     pub fn add_multiple(
         &mut self,
-        sum: &mut Polynomial,
+        sum: &mut Expansion,
         factor: &Rational,
-        other: &Polynomial,
+        other: &Expansion,
     ) -> Result<(), Fault> {
         (other.terms()).try_for_each(|term| {
             self.add(sum, term.powers.clone(), term.coefficient * factor, term.span)
@@ -204,11 +203,11 @@ impl Algebra {
 
     pub fn product(
         &mut self,
-        left: &Polynomial,
-        right: &Polynomial,
+        left: &Expansion,
+        right: &Expansion,
         span: Span,
-    ) -> Result<Polynomial, Fault> {
-        let mut product = Polynomial::default();
+    ) -> Result<Expansion, Fault> {
+        let mut product = Expansion::default();
         for a in left.terms() {
             for b in right.terms() {
                 // The factors are charged too, since their product may cancel to something small.
@@ -223,12 +222,12 @@ impl Algebra {
     /// Raises by squaring, so that a limit is met before anything large is formed.
     pub fn power(
         &mut self,
-        base: &Polynomial,
+        base: &Expansion,
         exponent: u32,
         span: Span,
-    ) -> Result<Polynomial, Fault> {
+    ) -> Result<Expansion, Fault> {
         if exponent == 0 {
-            return self.term(Powers::default(), Rational::ONE, span);
+            return self.term(Atoms::default(), Rational::ONE, span);
         }
         let half = self.power(base, exponent / 2, span)?;
         let square = self.product(&half, &half, span)?;
@@ -236,14 +235,14 @@ impl Algebra {
     }
 
     /// One over a term.
-    pub fn reciprocal(&mut self, term: Summand, span: Span) -> Result<Polynomial, Fault> {
-        let powers = Powers::new(term.powers.iter().map(|(atom, exponent)| (atom, -exponent)));
+    pub fn reciprocal(&mut self, term: Part, span: Span) -> Result<Expansion, Fault> {
+        let powers = Atoms::new(term.powers.iter().map(|(atom, exponent)| (atom, -exponent)));
         self.term(powers, power(term.coefficient, -1), span)
     }
 
     /// The derivative in `x`.
-    pub fn slope(&mut self, of: &Polynomial, span: Span) -> Result<Polynomial, Fault> {
-        let mut slope = Polynomial::default();
+    pub fn slope(&mut self, of: &Expansion, span: Span) -> Result<Expansion, Fault> {
+        let mut slope = Expansion::default();
         for term in of.terms() {
             for (atom, exponent) in term.powers.iter() {
                 let Atom::Probe(Probe::Derivative(order)) = atom else { continue };
@@ -257,12 +256,4 @@ impl Algebra {
         }
         Ok(slope)
     }
-}
-
-pub(crate) fn exponent_too_large(span: Span) -> Fault {
-    span.fault(Cause::Limit, format!("an exponent is larger than the limit of {MAX_EXPONENT}"))
-}
-
-pub(crate) fn derivative_too_high(span: Span) -> Fault {
-    span.fault(Cause::Limit, format!("a derivative is higher than the limit of {MAX_DERIVATIVE}"))
 }

@@ -1,0 +1,56 @@
+//! Brings equations to the standard form: first order in time, with no differentials, and with
+//! every noise called `phi`, `phi1`, …
+
+mod differentials;
+mod noises;
+mod velocities;
+
+use std::collections::BTreeSet;
+
+use crate::description::Description;
+use crate::error::{Cause, Fault, Span};
+use crate::parser;
+use crate::tree::Equation;
+
+pub(crate) struct Standard {
+    pub equations: Vec<Equation>,
+    /// The noises that are meant in Itô's sense.
+    pub ito: BTreeSet<String>,
+    /// Each noise that was not typed as `phi`, as it was typed and as it is now called.
+    pub renamed: Vec<(String, String)>,
+    pub notes: Vec<String>,
+}
+
+impl Standard {
+    pub fn read(description: &Description) -> Result<Self, Fault> {
+        let text = &description.equations;
+        refuse_fence(text)?;
+        let mut equations = parser::equations(text, Span::new(0, text.len()), &description.noises)?;
+        if equations.is_empty() {
+            let fault = Span::default().fault(Cause::Grammar, "there is no equation");
+            return Err(fault.help("write one such as `u_t = u_xx - alpha*u*u_x + sigma*phi`"));
+        }
+        equations.iter_mut().try_for_each(differentials::divide_by_dt)?;
+        let noises::Renaming { ito, renamed } =
+            noises::rename(&mut equations, &description.noises, description.calculus)?;
+        let notes = velocities::introduce(&mut equations)?.into_iter().collect();
+        Ok(Self { equations, ito, renamed, notes })
+    }
+}
+
+/// Names the cause when a saved model, or anything else, comes in a Markdown fence.
+pub(crate) fn refuse_fence(text: &str) -> Result<(), Fault> {
+    let Some(start) = text
+        .find("```")
+        .filter(|&at| !text[..at].rsplit('\n').take(1).any(|line| line.contains('#')))
+    else {
+        return Ok(());
+    };
+    let (fence, inside) = text[start..].split_once('\n').unwrap_or((&text[start..], ""));
+    let is_json =
+        inside.trim_start().strip_prefix('{').is_some_and(|own| own.trim_start().starts_with('"'));
+    let what = if is_json { "JSON" } else { "text" };
+    let span = Span::new(start, start + fence.len());
+    Err((span.fault(Cause::Setting, format!("this is {what} inside a Markdown fence")))
+        .help("delete the lines of backticks, and all that stands outside them"))
+}
