@@ -1,187 +1,197 @@
-//! Arithmetic on truncated series, which can be stopped part way.
+//! Arithmetic on truncated series of functions of ξ, which can be stopped part way.
 
-use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use num_rational::BigRational;
-use slowfold_series::{Monomial, Order, Series};
+use slowfold_series::{Degree, Monomial, Order, Rational, from_big_rational, ratio};
 
-use crate::shape::Shape;
-use crate::sum::{Sum, whole};
-use crate::term::{Powers, Symbol, Term};
-use crate::{VerifyError, noise};
+use crate::arithmetic::{Arithmetic, Value};
+use crate::error::VerifyError;
+use crate::shape::{Curve, Shape};
+use crate::unknown::Unknown;
 
-/// A series in the small parameters.
-pub(crate) type Expansion = Series<Sum>;
-
-/// Terms handled between two polls: some tens of milliseconds of work.
+/// Terms handled between two polls: at most some tens of milliseconds of work.
 const TERMS_PER_POLL: usize = 4096;
 
-/// The operations, and the little that they need to know about a model.
-pub(crate) struct Algebra<'a> {
-    pub(crate) order: &'a Order,
-    /// The decay rate of each label, in real units.
-    pub(crate) rates: Vec<Sum>,
-    /// Whether each element's noise is minus its neighbour's.
-    pub(crate) alternating: bool,
-    pub(crate) should_stop: &'a dyn Fn() -> bool,
-    pub(crate) terms_until_poll: Cell<usize>,
+/// What the checks tell apart within one degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Slot {
+    pub(crate) shape: Shape,
+    pub(crate) noisy: bool,
 }
 
-impl Algebra<'_> {
-    /// Counts work done, and now and then asks whether to stop.
-    pub(crate) fn spend(&self, terms: usize) -> Result<(), VerifyError> {
-        let left = self.terms_until_poll.get().checked_sub(terms);
-        self.terms_until_poll.set(left.unwrap_or(TERMS_PER_POLL));
-        if left.is_none() && (self.should_stop)() { Err(VerifyError::Stopped) } else { Ok(()) }
+/// A series in the small parameters. The default is zero.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expansion<V>(BTreeMap<Degree, BTreeMap<Slot, V>>);
+
+impl<V: Value> Expansion<V> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&Degree, Slot, &V)> {
+        let degrees = self.0.iter();
+        degrees.flat_map(|(degree, slots)| slots.iter().map(move |slot| (degree, *slot.0, slot.1)))
     }
 
-    /// A sum that has no small parameter, as a series.
-    pub(crate) fn constant(&self, sum: impl Into<Sum>) -> Expansion {
-        Series::term(self.order, self.order.degree([]), sum.into())
+    pub(crate) fn len(&self) -> usize {
+        self.iter().map(|(_, _, value)| value.len()).sum()
+    }
+
+    pub(crate) fn push(&mut self, degree: &Degree, slot: Slot, value: &V) {
+        self.0.entry(degree.clone()).or_default().entry(slot).or_default().add(value);
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        other.iter().for_each(|(degree, slot, value)| self.push(degree, slot, value));
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        let mut negated = self.clone();
+        let values = negated.0.values_mut().flat_map(BTreeMap::values_mut);
+        values.for_each(|value| *value = value.negated());
+        negated
+    }
+
+    pub(crate) fn filter(&self, keep: impl Fn(&Degree, Slot) -> bool) -> Self {
+        let mut kept = Self::default();
+        let entries = self.iter().filter(|&(degree, slot, _)| keep(degree, slot));
+        entries.for_each(|(degree, slot, value)| kept.push(degree, slot, value));
+        kept
+    }
+
+    pub(crate) fn noise_free(&self) -> Self {
+        self.filter(|_, slot| !slot.noisy)
+    }
+}
+
+/// Counts the terms that are handled, and says when to stop.
+pub(crate) struct Meter<'a> {
+    should_stop: &'a (dyn Fn() -> bool + Sync),
+    allowance: usize,
+    spent: AtomicUsize,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(should_stop: &'a (dyn Fn() -> bool + Sync), allowance: usize) -> Self {
+        Self { should_stop, allowance, spent: AtomicUsize::new(0) }
+    }
+
+    /// To be called before the work.
+    pub(crate) fn spend(&self, terms: usize) -> Result<(), VerifyError> {
+        let before = self.spent.fetch_add(terms, Ordering::Relaxed);
+        let due = before.div_ceil(TERMS_PER_POLL) < (before + terms).div_ceil(TERMS_PER_POLL);
+        let stop = self.is_overdrawn() || due && (self.should_stop)();
+        if stop { Err(VerifyError::Stopped) } else { Ok(()) }
+    }
+
+    pub(crate) fn is_overdrawn(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.allowance
+    }
+}
+
+/// The operations that need to know the order, or to make numbers.
+pub(crate) struct Algebra<'a, A> {
+    pub(crate) arithmetic: &'a A,
+    pub(crate) order: &'a Order,
+    pub(crate) meter: &'a Meter<'a>,
+}
+
+/// The series of an arithmetic, or the reason that it was not finished.
+pub(crate) type Outcome<A> = Result<Expansion<<A as Arithmetic>::Value>, VerifyError>;
+
+impl<A: Arithmetic> Algebra<'_, A> {
+    /// A value that has no small parameter, as a series.
+    pub(crate) fn placed(&self, slot: Slot, value: &A::Value) -> Expansion<A::Value> {
+        let mut series = Expansion::default();
+        series.push(&self.order.degree([]), slot, value);
+        series
+    }
+
+    pub(crate) fn unknown(&self, unknown: &Unknown) -> Expansion<A::Value> {
+        let slot = Slot { noisy: matches!(unknown, Unknown::Noise(_)), ..Slot::default() };
+        self.placed(slot, &self.arithmetic.power(unknown, 1))
+    }
+
+    /// A number times constants.
+    pub(crate) fn constants(&self, number: &Rational, symbols: &Monomial) -> A::Value {
+        symbols.iter().fold(self.arithmetic.number(number), |product, (name, exponent)| {
+            product.times(&self.arithmetic.power(&Unknown::Constant(name.into()), exponent.into()))
+        })
     }
 
     /// A number times small parameters and constants.
-    pub(crate) fn monomial(&self, number: BigRational, symbols: &Monomial) -> Expansion {
-        let powers = constants(&symbols.filter(|name| !self.order.is_small(name)));
-        let sum = Sum::single(Term { powers, ..Term::default() }, number);
-        Series::term(self.order, self.order.degree(symbols.iter()), sum)
+    pub(crate) fn monomial(&self, number: &Rational, symbols: &Monomial) -> Expansion<A::Value> {
+        let (mut series, degree) = (Expansion::default(), self.order.degree(symbols.iter()));
+        if self.order.keeps(&degree) {
+            let constants = symbols.filter(|name| !self.order.is_small(name));
+            series.push(&degree, Slot::default(), &self.constants(number, &constants));
+        }
+        series
     }
 
     pub(crate) fn times(
         &self,
-        left: &Expansion,
-        right: &Expansion,
-    ) -> Result<Expansion, VerifyError> {
-        let mut product = Series::zero(self.order);
-        for (own, terms) in left.iter() {
-            for (theirs, factor) in right.iter() {
+        left: &Expansion<A::Value>,
+        right: &Expansion<A::Value>,
+    ) -> Outcome<A> {
+        let mut product = Expansion::default();
+        for (own, first) in &left.0 {
+            for (theirs, second) in &right.0 {
                 let degree = own.plus(theirs);
-                if !self.order.keeps(&degree) {
-                    continue;
+                if self.order.keeps(&degree) {
+                    self.add_products(first, second, product.0.entry(degree).or_default())?;
                 }
-                let mut sum = Sum::default();
-                for (term, coefficient) in terms.iter() {
-                    self.spend(factor.len())?;
-                    sum.push_product(term, coefficient, factor);
-                }
-                product.add_term(degree, sum);
             }
         }
         Ok(product)
     }
 
-    /// Applies a linear operator: `push_image` adds the image of one term to a sum.
-    pub(crate) fn map(
+    fn add_products(
         &self,
-        series: &Expansion,
-        mut push_image: impl FnMut(&Term, &BigRational, &mut Sum),
-    ) -> Result<Expansion, VerifyError> {
-        let mut image = Series::zero(self.order);
-        for (degree, terms) in series.iter() {
-            let mut sum = Sum::default();
-            for (term, coefficient) in terms.iter() {
-                self.spend(1)?;
-                push_image(term, coefficient, &mut sum);
+        left: &BTreeMap<Slot, A::Value>,
+        right: &BTreeMap<Slot, A::Value>,
+        sums: &mut BTreeMap<Slot, A::Value>,
+    ) -> Result<(), VerifyError> {
+        let [plus, minus] = [1, -1].map(|sign| self.arithmetic.number(&ratio(sign, 2)));
+        for (own, first) in left {
+            for (theirs, second) in right {
+                self.meter.spend(first.len() * second.len())?;
+                let (value, noisy) = (first.times(second), own.noisy || theirs.noisy);
+                for (shape, halves) in own.shape.times(theirs.shape) {
+                    let sum = sums.entry(Slot { shape, noisy }).or_default();
+                    match halves {
+                        2 => sum.add(&value),
+                        1 => sum.add(&value.times(&plus)),
+                        _ => sum.add(&value.times(&minus)),
+                    }
+                }
             }
-            image.add_term(degree.clone(), sum);
         }
-        Ok(image)
-    }
-
-    pub(crate) fn negate(&self, series: &Expansion) -> Result<Expansion, VerifyError> {
-        self.map(series, |term, coefficient, sum| sum.push(term.clone(), -coefficient))
-    }
-
-    pub(crate) fn noise_free(&self, series: &Expansion) -> Result<Expansion, VerifyError> {
-        self.filter(series, |term| term.noise.is_empty())
-    }
-
-    pub(crate) fn filter(
-        &self,
-        series: &Expansion,
-        keep: impl Fn(&Term) -> bool,
-    ) -> Result<Expansion, VerifyError> {
-        self.map(series, |term, coefficient, sum| {
-            if keep(term) {
-                sum.push(term.clone(), coefficient.clone());
-            }
-        })
+        Ok(())
     }
 
     /// Applies an operator that is linear in the function of ξ, given its value on each shape.
     pub(crate) fn reshape(
         &self,
-        series: &Expansion,
-        image: impl Fn(Shape) -> Sum,
-    ) -> Result<Expansion, VerifyError> {
-        let mut known = BTreeMap::new();
-        self.map(series, |term, coefficient, sum| {
-            let factor = known.entry(term.shape).or_insert_with(|| image(term.shape));
-            let rest = Term { shape: Shape::default(), ..term.clone() };
-            sum.push_product(&rest, coefficient, factor);
-        })
-    }
-
-    /// What element `j + by` has where element `j` has this.
-    pub(crate) fn shift(&self, series: &Expansion, by: i32) -> Result<Expansion, VerifyError> {
-        self.map(series, |term, coefficient, sum| {
-            let noise = noise::shifted(&term.noise, if self.alternating { 0 } else { by });
-            let flips = self.alternating && by % 2 != 0 && noise::white_noises(&noise) % 2 == 1;
-            let term = Term { shape: term.shape, noise, powers: term.powers.shifted(by) };
-            sum.push(term, if flips { -coefficient } else { coefficient.clone() });
-        })
-    }
-
-    /// The total time derivative, by the chain rule. `evolution` gives that of each amplitude.
-    pub(crate) fn time_derivative(
-        &self,
-        series: &Expansion,
-        evolution: impl Fn(i32) -> Result<Expansion, VerifyError>,
-    ) -> Result<Expansion, VerifyError> {
-        // d/dt H_k X = −β_k H_k X + X
-        let mut derivative = self.map(series, |term, coefficient, sum| {
-            for (label, noise) in noise::peelings(&term.noise) {
-                sum.push_product(term, &-coefficient, &self.rates[usize::from(label)]);
-                sum.push(Term { noise, ..term.clone() }, coefficient.clone());
+        series: &Expansion<A::Value>,
+        image: impl Fn(Shape) -> Curve,
+    ) -> Outcome<A> {
+        let (mut known, mut reshaped) = (BTreeMap::new(), Expansion::default());
+        for (degree, Slot { shape, noisy }, value) in series.iter() {
+            let parts = known.entry(shape).or_insert_with(|| self.evaluate(image(shape)));
+            for (&shape, factor) in &*parts {
+                self.meter.spend(value.len() * factor.len())?;
+                reshaped.push(degree, Slot { shape, noisy }, &value.times(factor));
             }
-        })?;
-        let factors = all_terms(series).flat_map(|term| term.powers.amplitudes());
-        for amplitude in factors.map(|(which, _)| which).collect::<BTreeSet<i32>>() {
-            let partial = self.partial_derivative(series, amplitude)?;
-            self.add(&mut derivative, self.times(&partial, &evolution(amplitude)?)?)?;
         }
-        Ok(derivative)
+        Ok(reshaped)
     }
 
-    pub(crate) fn add(&self, total: &mut Expansion, part: Expansion) -> Result<(), VerifyError> {
-        for (degree, sum) in part {
-            self.spend(sum.len())?;
-            total.add_term(degree, sum);
+    fn evaluate(&self, curve: Curve) -> BTreeMap<Shape, A::Value> {
+        let mut sums: BTreeMap<Shape, A::Value> = BTreeMap::new();
+        for (shape, pi, number) in curve.parts() {
+            let number = self.arithmetic.number(&from_big_rational(&number));
+            sums.entry(shape)
+                .or_default()
+                .add(&number.times(&self.arithmetic.power(&Unknown::Pi, pi)));
         }
-        Ok(())
+        sums
     }
-
-    fn partial_derivative(
-        &self,
-        series: &Expansion,
-        amplitude: i32,
-    ) -> Result<Expansion, VerifyError> {
-        let inverse = Powers::new([(Symbol::Amplitude(amplitude), -1)]);
-        self.map(series, |term, coefficient, sum| {
-            if let Some((_, exponent)) = term.powers.amplitudes().find(|own| own.0 == amplitude) {
-                let lowered = Term { powers: term.powers.times(&inverse), ..term.clone() };
-                sum.push(lowered, coefficient * whole(exponent));
-            }
-        })
-    }
-}
-
-/// A product of symbols, none of which is a small parameter or a slow variable.
-pub(crate) fn constants(symbols: &Monomial) -> Powers {
-    Powers::new(symbols.iter().map(|(name, power)| (Symbol::Constant(name.into()), power.into())))
-}
-
-pub(crate) fn all_terms(series: &Expansion) -> impl Iterator<Item = &Term> {
-    series.iter().flat_map(|(_, sum)| sum.iter().map(|(term, _)| term))
 }

@@ -1,78 +1,91 @@
 //! Sums that ought to vanish, and the checks that are made of them.
 
-use slowfold_series::Series;
+use slowfold_model::Setting;
 
 use crate::algebra::Expansion;
-use crate::verifier::Verifier;
-use crate::{Check, VerifyError};
+use crate::arithmetic::Value;
+use crate::report::Check;
+use crate::text::write_terms;
 
 /// How many terms of a residual a failed check shows.
 const TERMS_SHOWN: usize = 5;
 
 /// The two sides of an identity, taken one from the other as they are built.
-pub(crate) struct Balance<'a> {
-    verifier: &'a Verifier<'a>,
+#[derive(Default)]
+pub(crate) struct Balance<V> {
     /// Tells this from the other identities of its check. Empty if there are none.
     place: String,
-    residual: Expansion,
+    residual: Expansion<V>,
     entered: usize,
 }
 
-fn count_terms(series: &Expansion) -> usize {
-    series.iter().map(|(_, sum)| sum.len()).sum()
+impl<V: Value> Balance<V> {
+    pub(crate) fn at(place: String) -> Self {
+        Self { place, ..Self::default() }
+    }
+
+    /// The identity `left = right`.
+    pub(crate) fn between(left: &Expansion<V>, right: &Expansion<V>) -> Self {
+        let mut balance = Self::default();
+        balance.add(left);
+        balance.subtract(right);
+        balance
+    }
+
+    pub(crate) fn add(&mut self, part: &Expansion<V>) {
+        self.entered += part.len();
+        self.residual.add(part);
+    }
+
+    pub(crate) fn subtract(&mut self, part: &Expansion<V>) {
+        self.add(&part.negated());
+    }
 }
 
-impl Balance<'_> {
-    pub(crate) fn add(&mut self, part: Expansion) -> Result<(), VerifyError> {
-        self.entered += count_terms(&part);
-        self.verifier.algebra.add(&mut self.residual, part)
-    }
-
-    pub(crate) fn subtract(&mut self, part: &Expansion) -> Result<(), VerifyError> {
-        self.add(self.verifier.algebra.negate(part)?)
-    }
+/// The checks that have been made.
+pub(crate) struct Ledger<'a> {
+    pub(crate) setting: &'a Setting,
+    pub(crate) checks: Vec<Check>,
+    /// A bound on the chance that they all pass although the model is wrong. One residual that is
+    /// not zero must vanish for that, so this is the largest of their bounds and not the sum.
+    pub(crate) doubt: f64,
 }
 
-impl Verifier<'_> {
-    pub(crate) fn balance(&self, place: impl Into<String>) -> Balance<'_> {
-        let residual = Series::zero(self.algebra.order);
-        Balance { verifier: self, place: place.into(), residual, entered: 0 }
-    }
-
-    /// The check that every one of some balances is zero.
-    pub(crate) fn check(&self, name: impl Into<String>, balances: &[Balance]) -> Check {
-        let mut orders: Vec<_> = balances
+impl Ledger<'_> {
+    /// Checks that every one of some balances is zero.
+    pub(crate) fn check<V: Value>(&mut self, name: impl Into<String>, balances: &[Balance<V>]) {
+        let mut left: Vec<_> = balances
             .iter()
-            .flat_map(|balance| balance.residual.iter().map(move |order| (balance, order)))
+            .flat_map(|balance| balance.residual.iter().map(|entry| (&balance.place, entry)))
             .collect();
+        self.doubt = left.iter().map(|(_, entry)| entry.2.doubt()).fold(self.doubt, f64::max);
+        left.retain(|(_, (_, _, value))| !value.vanishes());
         // A fault shows first at its own order, and everything above follows from it.
-        orders.sort_by_key(|(_, (degree, _))| degree.total());
-        let shown = orders.iter().flat_map(|(balance, (degree, sum))| {
-            sum.iter().map(|(term, coefficient)| {
-                let text = self.write_term(degree, term, coefficient);
-                if balance.place.is_empty() { text } else { format!("{}: {text}", balance.place) }
-            })
+        left.sort_by_key(|(_, (degree, _, _))| degree.total());
+        let shown = left.iter().flat_map(|&(place, (degree, slot, value))| {
+            let terms = write_terms(self.setting, degree, slot, value, TERMS_SHOWN).into_iter();
+            terms.map(move |text| if place.is_empty() { text } else { format!("{place}: {text}") })
         });
         let entered: usize = balances.iter().map(|balance| balance.entered).sum();
-        let remaining = balances.iter().map(|balance| count_terms(&balance.residual)).sum();
-        Check {
+        let remaining = left.iter().map(|(_, (_, _, value))| value.len()).sum();
+        let first_terms = shown.take(TERMS_SHOWN).collect();
+        self.checks.push(Check {
             name: name.into(),
             cancelled: entered - remaining,
             remaining,
-            first_terms: shown.take(TERMS_SHOWN).collect(),
-        }
+            first_terms,
+        });
     }
 
-    /// The check that two series are equal.
-    pub(crate) fn check_equal(
-        &self,
-        name: impl Into<String>,
-        left: Expansion,
-        right: &Expansion,
-    ) -> Result<Check, VerifyError> {
-        let mut balance = self.balance("");
-        balance.add(left)?;
-        balance.subtract(right)?;
-        Ok(self.check(name, &[balance]))
+    /// Like [`Self::check`], but the report has a line for this check only if it fails.
+    pub(crate) fn check_quietly<V: Value>(&mut self, name: &str, balances: &[Balance<V>]) {
+        self.check(name, balances);
+        self.checks.pop_if(|check| check.passed());
+    }
+
+    /// Records a fault that is no residual.
+    pub(crate) fn fail(&mut self, name: &str, reason: &str) {
+        let name = format!("{name}: {reason}");
+        self.checks.push(Check { name, cancelled: 0, remaining: 1, first_terms: Vec::new() });
     }
 }

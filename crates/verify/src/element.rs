@@ -1,63 +1,63 @@
 //! What a continuum and a lattice have in common: elements, coupled at their ends.
 
 use slowfold_model::Profile;
-use slowfold_series::{Monomial, to_big_rational};
-use slowfold_syntax::{COUPLING, SPACING, Scale};
+use slowfold_series::{Monomial, Rational};
+use slowfold_syntax::{COUPLING, SPACING};
 
-use crate::algebra::Expansion;
-use crate::sum::whole;
-use crate::term::{Symbol, Term};
+use crate::algebra::{Expansion, Outcome};
+use crate::arithmetic::Arithmetic;
+use crate::balance::{Balance, Ledger};
+use crate::error::VerifyError;
+use crate::unknown::{Coordinate, Unknown};
 use crate::verifier::Verifier;
-use crate::{Check, VerifyError};
 
-/// `h^exponent`.
-pub(crate) fn spacing(exponent: i64) -> Term {
-    Term::power(Symbol::Constant(SPACING.into()), exponent)
-}
-
-impl Verifier<'_> {
-    pub(crate) fn profiles(&self) -> Result<&[Profile], VerifyError> {
+impl<'a, A: Arithmetic> Verifier<'a, A> {
+    pub(crate) fn profiles(&self) -> Result<&'a [Profile], VerifyError> {
         self.manifold.field.as_deref().ok_or(VerifyError::NoField)
     }
 
-    pub(crate) fn diffusion(&self, scale: &Scale) -> Expansion {
-        self.algebra.monomial(to_big_rational(&scale.rational), &scale.symbols)
+    /// `number · h^exponent`.
+    pub(crate) fn spacing(&self, number: i64, exponent: i32) -> Expansion<A::Value> {
+        self.algebra.monomial(&number.into(), &Monomial::new([(SPACING, exponent)]))
     }
 
-    /// The checks that need only the field at `ξ = −1, 0, 1`.
+    fn amplitude(&self) -> Expansion<A::Value> {
+        self.algebra.unknown(&Unknown::Amplitude(Coordinate::default()))
+    }
+
+    /// The checks that need only the field at `ξ = −1, 0, 1`, and at each neighbour's centre.
     pub(crate) fn check_ends_and_centre(
         &self,
-        [left, centre, right]: [&Expansion; 3],
-    ) -> Result<[Check; 4], VerifyError> {
-        let amplitude = self.algebra.constant(Term::power(Symbol::Amplitude(0), 1));
-        let noise_free = self.algebra.noise_free(centre)?;
-        Ok([
-            self.check_coupling(-1, left, centre)?,
-            self.check_coupling(1, right, centre)?,
-            self.check_equal(
-                "the grid value is the field at ξ = 0",
-                self.grid()?.remove(0),
-                centre,
-            )?,
-            self.check_equal("U is the noise-free field at ξ = 0", noise_free, &amplitude)?,
-        ])
+        [left, centre, right]: [&Expansion<A::Value>; 3],
+        centre_of: impl Fn(i32) -> Outcome<A>,
+        ledger: &mut Ledger,
+    ) -> Result<(), VerifyError> {
+        let gamma = self.algebra.monomial(&Rational::ONE, &Monomial::new([(COUPLING, 1)]));
+        // u_j(±1) = (1 − γ) u_j(0) + γ u_{j±1}(0)
+        for (side, end) in [(-1, left), (1, right)] {
+            let mut balance = Balance::between(end, centre);
+            balance.subtract(&self.algebra.times(&gamma, &centre_of(side)?)?);
+            balance.add(&self.algebra.times(&gamma, centre)?);
+            ledger.check(format!("the coupling condition at ξ = {side}"), &[balance]);
+        }
+        let grid = self.read(&self.grid(0), 0)?;
+        ledger.check("the grid value is the field at ξ = 0", &[Balance::between(&grid, centre)]);
+        let definition = Balance::between(&centre.noise_free(), &self.amplitude());
+        ledger.check("U is the noise-free field at ξ = 0", &[definition]);
+        Ok(())
     }
 
-    /// `u_j(±1) = (1 − γ) u_j(0) + γ u_{j±1}(0)`.
-    fn check_coupling(
+    /// A fast mode of an element, with its own decay for an evolution, meets every other check.
+    pub(crate) fn check_leading_order<'b>(
         &self,
-        side: i32,
-        end: &Expansion,
-        centre: &Expansion,
-    ) -> Result<Check, VerifyError> {
-        let algebra = &self.algebra;
-        let gamma = algebra.monomial(whole(1), &Monomial::new([(COUPLING, 1)]));
-        let coupled = algebra.times(&gamma, centre)?;
-        let mut balance = self.balance("");
-        balance.add(end.clone())?;
-        balance.subtract(centre)?;
-        balance.subtract(&algebra.shift(&coupled, side)?)?;
-        balance.add(coupled)?;
-        Ok(self.check(format!("the coupling condition at ξ = {side}"), &[balance]))
+        values: impl Iterator<Item = &'b Expansion<A::Value>>,
+        ledger: &mut Ledger,
+    ) where
+        A::Value: 'b,
+    {
+        let leading = values.map(|value| value.filter(|degree, _| degree.total() == 0));
+        let balances: Vec<_> =
+            leading.map(|value| Balance::between(&value, &self.amplitude())).collect();
+        ledger.check_quietly("the field is U, to leading order", &balances);
     }
 }

@@ -30,3 +30,13 @@ pub enum VerifyError {
     #[error("verification was stopped before it finished")]
     Stopped,
 }
+
+pub(crate) const OTHER_KIND: VerifyError = VerifyError::Mismatch { what: "their kind of system" };
+
+pub(crate) const fn malformed(what: &'static str) -> VerifyError {
+    VerifyError::Malformed { what }
+}
+
+pub(crate) fn require(holds: bool, otherwise: VerifyError) -> Result<(), VerifyError> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}

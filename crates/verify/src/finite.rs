@@ -1,42 +1,49 @@
 //! The checks of a finite system's model.
 
-use slowfold_series::{Series, to_big_rational};
+use slowfold_series::Monomial;
 use slowfold_syntax::Probe;
 
-use crate::term::{Symbol, Term};
+use crate::algebra::Expansion;
+use crate::arithmetic::Arithmetic;
+use crate::balance::{Balance, Ledger};
+use crate::error::VerifyError;
+use crate::reader::slow_variables;
+use crate::unknown::{Coordinate, Unknown};
 use crate::verifier::Verifier;
-use crate::{Check, VerifyError};
 
-pub(crate) fn checks(verifier: &Verifier) -> Result<Vec<Check>, VerifyError> {
+pub(crate) fn check<A: Arithmetic>(
+    verifier: &Verifier<A>,
+    ledger: &mut Ledger,
+) -> Result<(), VerifyError> {
     let Verifier { problem, algebra, .. } = verifier;
-    let evolution = verifier.evolution(verifier.slow_variables().len())?;
-    let manifold = verifier.grid()?;
+    let manifold =
+        (0..problem.variables.len()).map(|index| verifier.read_moving(&verifier.grid(index)));
+    let manifold = manifold.collect::<Result<Vec<_>, _>>()?;
     let probe = |probe| match probe {
-        Probe::Variable(index) => manifold.get(usize::from(index)),
+        Probe::Variable(index) => Some(&manifold.get(usize::from(index))?.value),
         _ => None,
     };
-    let noise = |name| Ok(algebra.constant(Term::white(name, 0, 0)));
-    let mut checks = Vec::new();
+    let noise = |name| Ok(verifier.reader.white(name, 0, 0));
 
-    for ((variable, terms), value) in problem.variables.iter().zip(&problem.terms).zip(&manifold) {
-        let mut balance = verifier.balance("");
+    for ((variable, terms), moving) in problem.variables.iter().zip(&problem.terms).zip(&manifold) {
+        let mut balance = Balance::default();
         for term in terms {
-            balance.add(verifier.substitute(term, probe, noise)?)?;
+            balance.add(&verifier.substitute(term, probe, noise)?);
         }
-        let of_amplitude = |index| Ok(evolution[index as usize].clone());
-        balance.subtract(&algebra.time_derivative(value, of_amplitude)?)?;
-        checks.push(verifier.check(format!("the equation for {variable}"), &[balance]));
+        balance.subtract(&moving.rate);
+        ledger.check(format!("the equation for {variable}"), &[balance]);
     }
 
-    for (slow, index) in verifier.slow_variables().iter().zip(0..) {
-        let mut weighted = Series::zero(algebra.order);
-        for (value, weight) in manifold.iter().zip(&slow.weights) {
-            let weight = algebra.constant(to_big_rational(weight));
-            algebra.add(&mut weighted, algebra.times(&algebra.noise_free(value)?, &weight)?)?;
+    for (index, slow) in slow_variables(ledger.setting).iter().enumerate() {
+        let mut weighted = Expansion::default();
+        for (moving, weight) in manifold.iter().zip(&slow.weights).filter(|pair| !pair.1.is_zero())
+        {
+            let weight = algebra.monomial(weight, &Monomial::one());
+            weighted.add(&algebra.times(&moving.value.noise_free(), &weight)?);
         }
+        let amplitude = algebra.unknown(&Unknown::Amplitude(Coordinate { index, at: 0 }));
         let name = format!("the definition of {}, without noise", slow.name);
-        let amplitude = algebra.constant(Term::power(Symbol::Amplitude(index), 1));
-        checks.push(verifier.check_equal(name, weighted, &amplitude)?);
+        ledger.check(name, &[Balance::between(&weighted, &amplitude)]);
     }
-    Ok(checks)
+    Ok(())
 }

@@ -2,8 +2,9 @@
 //!
 //! [`verify`] puts a strong model's manifold and evolution back into the equations, and reports
 //! whether every residual vanishes to the order. Its products, derivatives, integrals and noise
-//! calculus are its own, on [`num_rational::BigRational`] and ordered maps, so that it shares no
-//! such fault with the derivation.
+//! calculus are its own, so that it shares no such fault with the derivation. A small model's
+//! residuals are expanded exactly. A large one's are evaluated at a pseudo-random point modulo a
+//! prime, at a cost that is linear in its terms.
 //!
 //! ```
 //! use slowfold_manifold::{Goal, Options, derive};
@@ -16,58 +17,27 @@
 //! ```
 
 mod algebra;
+mod arithmetic;
 mod balance;
 mod continuum;
 mod element;
 mod error;
+mod expanded;
 mod finite;
+mod jet;
 mod lattice;
+mod matrix;
+mod method;
 mod modes;
-mod noise;
+mod reader;
 mod report;
+mod sample;
 mod shape;
-mod sum;
-mod term;
+mod spectrum;
 mod text;
+mod unknown;
 mod verifier;
 
-use slowfold_model::Model;
-use slowfold_subgrid::Layout;
-use slowfold_syntax::{Kind, Problem};
-
 pub use error::VerifyError;
-pub use report::{Check, Report};
-
-use continuum::Continuum;
-use lattice::Lattice;
-use verifier::{OTHER_KIND, Verifier};
-
-/// Checks a strong model, which must hold its whole manifold, against the problem it came from.
-///
-/// A wrong model is no error: see [`Report::passed`].
-pub fn verify(problem: &Problem, model: &Model) -> Result<Report, VerifyError> {
-    verify_until(problem, model, &|| false)
-}
-
-/// Like [`verify`], but gives [`VerifyError::Stopped`] once `should_stop` returns true. That is
-/// asked at the start, and then every few thousand terms.
-pub fn verify_until(
-    problem: &Problem,
-    model: &Model,
-    should_stop: &dyn Fn() -> bool,
-) -> Result<Report, VerifyError> {
-    let verifier = &Verifier::new(problem, model, should_stop)?;
-    let checks = match (&problem.kind, &model.setting.layout) {
-        (Kind::Continuum { diffusion }, &Layout::Continuum { modes, forced_modes, projection }) => {
-            Continuum { verifier, diffusion, modes, forced_modes, projection }.checks()
-        }
-        (Kind::Lattice { diffusion, refinement }, Layout::Lattice { refinement: derived })
-            if refinement == derived =>
-        {
-            Lattice { verifier, diffusion, refinement: usize::from(*refinement) }.checks()
-        }
-        (Kind::Finite, Layout::Finite { .. }) => finite::checks(verifier),
-        _ => Err(OTHER_KIND),
-    }?;
-    Ok(Report { order: problem.order.clone(), checks })
-}
+pub use method::{verify, verify_by_sampling, verify_until};
+pub use report::{Certainty, Check, Report};

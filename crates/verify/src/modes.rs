@@ -1,12 +1,9 @@
 //! The modes of a continuum element: what is forced, what is kept, and what a residual is
 //! tested against.
 
-use slowfold_series::Ring;
 use slowfold_subgrid::{Projection, Wave};
 
-use crate::shape::{ELEMENT, Shape, Span};
-use crate::sum::{Sum, whole};
-use crate::term::Term;
+use crate::shape::{Curve, ELEMENT, Shape, Span, whole};
 use crate::text::write_wave;
 
 /// `|ξ| < ½`.
@@ -17,7 +14,7 @@ pub(crate) struct Mode {
     pub(crate) name: String,
     pub(crate) shape: Shape,
     /// A function's part in this mode is a multiple of its integral against this.
-    pub(crate) weight: Sum,
+    pub(crate) weight: Curve,
 }
 
 /// `e_k`.
@@ -25,13 +22,13 @@ pub(crate) fn wave(k: u16) -> Wave {
     if k.is_multiple_of(2) { Wave::Cos(k.into()) } else { Wave::Sin(k.into()) }
 }
 
-pub(crate) fn piece(span: Span, power: u32, wave: Wave) -> Term {
-    Term::shaped(Shape { span, power, wave })
+pub(crate) fn piece(span: Span, power: u32, wave: Wave) -> Shape {
+    Shape { span, power, wave }
 }
 
 /// The modes with wavenumbers below `count`.
 pub(crate) fn kept(count: u16, projection: Projection) -> Vec<Mode> {
-    let plain = |wave: Wave, weight: Sum| Mode {
+    let plain = |wave: Wave, weight: Curve| Mode {
         name: write_wave(wave),
         shape: Shape { wave, ..Shape::default() },
         weight,
@@ -47,31 +44,40 @@ pub(crate) fn kept(count: u16, projection: Projection) -> Vec<Mode> {
             modes.push(plain(sine, piece(ELEMENT, 0, sine).into()));
         }
         if own != sine {
-            // (1 − |ξ|) cos kθ
-            let mut tent = Sum::from(piece(ELEMENT, 0, own));
-            tent.push_product(&piece(ELEMENT, 1, own), &whole(-1), &sign_of_xi());
-            modes.push(plain(own, tent));
+            modes.push(plain(own, tent().times(piece(ELEMENT, 0, own))));
         }
         if own != sine && k > 0 {
             modes.push(Mode {
                 name: format!("ξ {}", write_wave(sine)),
                 shape: Shape { span: ELEMENT, power: 1, wave: sine },
-                weight: sign_of_xi().times(&piece(ELEMENT, 0, sine).into()),
+                weight: sign_of_xi().times(piece(ELEMENT, 0, sine)),
             });
         }
     }
     modes
 }
 
-fn sign_of_xi() -> Sum {
-    let half = |span| piece(span, 0, Wave::Cos(0));
-    Sum::from_iter([(half((-2, 0)), whole(-1)), (half((0, 2)), whole(1))])
+/// A sum of powers of ξ, each on a span and with a sign.
+fn piecewise(parts: &[(Span, u32, i8)]) -> Curve {
+    parts
+        .iter()
+        .map(|&(span, power, sign)| (piece(span, power, Wave::Cos(0)), 0, whole(sign)))
+        .collect()
+}
+
+fn sign_of_xi() -> Curve {
+    piecewise(&[((-2, 0), 0, -1), ((0, 2), 0, 1)])
+}
+
+/// `1 − |ξ|`.
+fn tent() -> Curve {
+    piecewise(&[(ELEMENT, 0, 1), ((-2, 0), 1, 1), ((0, 2), 1, -1)])
 }
 
 impl Mode {
     /// The integral of a shape against the weight.
-    pub(crate) fn project(&self, shape: Shape) -> Sum {
-        self.weight.times(&Term::shaped(shape).into()).reshaped(Shape::integral)
+    pub(crate) fn project(&self, shape: Shape) -> Curve {
+        self.weight.times(shape).mapped(Shape::integral)
     }
 }
 
@@ -87,7 +93,10 @@ mod tests {
             assert_eq!(modes.len(), expected);
             for mode in &modes {
                 for other in &modes {
-                    assert_eq!(mode.project(other.shape).is_zero(), mode.shape != other.shape);
+                    assert_eq!(
+                        mode.project(other.shape) == Curve::default(),
+                        mode.shape != other.shape
+                    );
                 }
             }
         }

@@ -12,9 +12,24 @@ pub struct Report {
     pub order: Order,
     /// The checks, in a fixed order.
     pub checks: Vec<Check>,
+    /// How sure a pass is.
+    pub certainty: Certainty,
 }
 
-/// One residual that ought to vanish. Each power of π counts as a term of its own.
+/// How sure it is that a residual that was found to vanish does so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    /// It was expanded, and has no terms.
+    Exact,
+    /// It was evaluated at pseudo-random points, modulo primes.
+    Sampled {
+        /// The chance that a wrong model passes is below ten to minus this.
+        digits: u32,
+    },
+}
+
+/// One residual that ought to vanish. Each power of π counts as a term of its own. In a sampled
+/// residual, all that has one degree and one shape, with noise or without, counts as one term.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Check {
     /// What was checked.
@@ -50,18 +65,26 @@ impl fmt::Display for Report {
             write!(f, "Not verified: a residual is larger than O({}).", self.order)?;
         }
         let width = self.checks.iter().map(|check| check.name.chars().count()).max().unwrap_or(0);
+        let is_exact = self.certainty == Certainty::Exact;
         for Check { name, cancelled, remaining, first_terms } in &self.checks {
             match (remaining, cancelled) {
-                (0, 0) => write!(f, "\n  ok      {name}")?,
+                (0, _) if *cancelled == 0 || !is_exact => write!(f, "\n  ok      {name}")?,
+                (1.., _) if first_terms.is_empty() || !is_exact => write!(f, "\n  FAILED  {name}")?,
                 (0, _) => write!(f, "\n  ok      {name:width$}  {cancelled} terms cancel")?,
                 (1, _) => write!(f, "\n  FAILED  {name:width$}  1 term is left")?,
                 _ => write!(f, "\n  FAILED  {name:width$}  {remaining} terms are left")?,
             }
             first_terms.iter().try_for_each(|term| write!(f, "\n            {term}"))?;
-            if *remaining > first_terms.len() {
+            if *remaining > first_terms.len().max(1) {
                 write!(f, "\n            …")?;
             }
         }
-        Ok(())
+        match self.certainty {
+            Certainty::Sampled { digits } if self.passed() => write!(
+                f,
+                "\nChecked at random, modulo a prime: the chance of a false pass is below 10^-{digits}."
+            ),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The calculus of the functions `ξ^p cos kθ` and `ξ^p sin kθ`, where `θ = πξ`.
 
-use num_rational::BigRational;
-use num_traits::Pow;
-use slowfold_subgrid::Wave;
+use std::collections::BTreeMap;
 
-use crate::sum::{Sum, whole};
-use crate::term::{Symbol, Term};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Pow, Zero};
+use slowfold_subgrid::Wave;
 
 /// A point of an element, as the whole number `2ξ`.
 pub(crate) type Halves = i8;
@@ -30,74 +30,108 @@ impl Default for Shape {
     }
 }
 
-impl Shape {
-    /// The product, as shapes with their coefficients.
-    pub(crate) fn times(self, other: Self) -> Vec<(Self, BigRational)> {
-        let span = (self.span.0.max(other.span.0), self.span.1.min(other.span.1));
-        if span.0 >= span.1 {
-            return Vec::new();
+pub(crate) fn whole(number: impl Into<BigInt>) -> BigRational {
+    BigRational::from_integer(number.into())
+}
+
+/// A sum of shapes, each with a power of π and a rational that is not zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Curve(BTreeMap<(Shape, i64), BigRational>);
+
+impl FromIterator<(Shape, i64, BigRational)> for Curve {
+    fn from_iter<I: IntoIterator<Item = (Shape, i64, BigRational)>>(parts: I) -> Self {
+        let mut sums: BTreeMap<_, BigRational> = BTreeMap::new();
+        for (shape, pi, number) in parts {
+            *sums.entry((shape, pi)).or_default() += number;
         }
-        let shape = |wave| Self { span, power: self.power + other.power, wave };
+        sums.retain(|_, number| !number.is_zero());
+        Self(sums)
+    }
+}
+
+impl From<Shape> for Curve {
+    fn from(shape: Shape) -> Self {
+        Self::from_iter([(shape, 0, whole(1))])
+    }
+}
+
+impl Curve {
+    pub(crate) fn parts(self) -> impl Iterator<Item = (Shape, i64, BigRational)> {
+        self.0.into_iter().map(|((shape, pi), number)| (shape, pi, number))
+    }
+
+    /// Applies a linear operator, given its value on each shape.
+    pub(crate) fn mapped(&self, image: impl Fn(Shape) -> Self) -> Self {
+        let scaled = self.0.iter().flat_map(|(&(shape, pi), number)| {
+            image(shape).parts().map(move |part| (part.0, part.1 + pi, part.2 * number))
+        });
+        scaled.collect()
+    }
+
+    pub(crate) fn times(&self, factor: Shape) -> Self {
+        let part = |(shape, halves)| (shape, 0, whole(halves) / whole(2));
+        self.mapped(|shape| shape.times(factor).map(part).collect())
+    }
+}
+
+impl Shape {
+    /// The product, as shapes with twice their coefficients.
+    pub(crate) fn times(self, other: Self) -> impl Iterator<Item = (Self, i8)> {
+        let span = (self.span.0.max(other.span.0), self.span.1.min(other.span.1));
         let halves = match (self.wave, other.wave) {
-            (Wave::Cos(0), wave) | (wave, Wave::Cos(0)) => return vec![(shape(wave), whole(1))],
+            (Wave::Cos(0), wave) | (wave, Wave::Cos(0)) => [(wave, 2), (wave, 0)],
             (Wave::Cos(a), Wave::Cos(b)) => [(Wave::Cos(a.abs_diff(b)), 1), (Wave::Cos(a + b), 1)],
             (Wave::Sin(a), Wave::Sin(b)) => [(Wave::Cos(a.abs_diff(b)), 1), (Wave::Cos(a + b), -1)],
             (Wave::Sin(a), Wave::Cos(b)) | (Wave::Cos(b), Wave::Sin(a)) => {
                 [(Wave::Sin(a.abs_diff(b)), a.cmp(&b) as i8), (Wave::Sin(a + b), 1)]
             }
         };
-        let nonzero = halves.into_iter().filter(|&(_, sign)| sign != 0);
-        let half = |sign: i8| BigRational::new_raw(sign.into(), 2.into());
-        nonzero.map(|(wave, sign)| (shape(wave), half(sign))).collect()
+        let nonzero = halves.into_iter().filter(move |&(_, share)| share != 0 && span.0 < span.1);
+        nonzero
+            .map(move |(wave, share)| (Self { span, power: self.power + other.power, wave }, share))
     }
 
     /// The derivative in ξ.
-    pub(crate) fn slope(self) -> Sum {
+    pub(crate) fn slope(self) -> Curve {
         let (wave, rate) = turned(self.wave);
-        let turned = Term { shape: Self { wave, ..self }, ..Term::power(Symbol::Pi, 1) };
-        let mut slope = Sum::single(turned, whole(rate));
-        if let Some(power) = self.power.checked_sub(1) {
-            slope.push(Term::shaped(Self { power, ..self }), whole(self.power));
-        }
-        slope
+        let lowered = Self { power: self.power.saturating_sub(1), ..self };
+        Curve::from_iter([(Self { wave, ..self }, 1, whole(rate)), (lowered, 0, whole(self.power))])
     }
 
     /// The value at a point of the span or at one of its ends.
-    pub(crate) fn at(self, point: Halves) -> Sum {
+    pub(crate) fn at(self, point: Halves) -> Curve {
         let quarter_turns = match self.wave {
             Wave::Cos(k) => i64::from(k) * i64::from(point),
             Wave::Sin(k) => i64::from(k) * i64::from(point) - 1,
         };
         let cosine = [1, 0, -1, 0][quarter_turns.rem_euclid(4) as usize];
-        Sum::from(Pow::pow(whole(point) / whole(2), self.power) * whole(cosine))
+        let value = Pow::pow(whole(point) / whole(2), self.power) * whole(cosine);
+        Curve::from_iter([(Self::default(), 0, value)])
     }
 
     /// The integral over the span.
-    pub(crate) fn integral(self) -> Sum {
+    pub(crate) fn integral(self) -> Curve {
         let antiderivative = self.antiderivative();
-        let mut integral = antiderivative.reshaped(|shape| shape.at(self.span.1));
-        let start = antiderivative.reshaped(|shape| shape.at(self.span.0));
-        integral.push_product(&Term::default(), &whole(-1), &start);
-        integral
+        let at = |point| antiderivative.mapped(|shape| shape.at(point)).parts();
+        at(self.span.0).map(|(one, pi, number)| (one, pi, -number)).chain(at(self.span.1)).collect()
     }
 
-    fn antiderivative(self) -> Sum {
+    fn antiderivative(self) -> Curve {
         if self.wave == Wave::Cos(0) {
             let power = self.power + 1;
-            return Sum::single(Term::shaped(Self { power, ..self }), whole(power).recip());
+            return Curve::from_iter([(Self { power, ..self }, 0, whole(power).recip())]);
         }
         // By parts, again and again: a wave is the slope of `−turned wave / (rate·π)`.
-        let mut antiderivative = Sum::default();
+        let mut parts = Vec::new();
         let (mut wave, mut weight) = (self.wave, whole(1));
         for (power, step) in (0..=self.power).rev().zip(1..) {
             let rate;
             (wave, rate) = turned(wave);
             weight /= whole(-rate);
-            let shape = Self { power, wave, ..self };
-            antiderivative.push(Term { shape, ..Term::power(Symbol::Pi, -step) }, weight.clone());
+            parts.push((Self { power, wave, ..self }, -step, weight.clone()));
             weight *= -whole(power);
         }
-        antiderivative
+        Curve::from_iter(parts)
     }
 }
 
@@ -111,8 +145,6 @@ fn turned(wave: Wave) -> (Wave, i64) {
 
 #[cfg(test)]
 mod tests {
-    use slowfold_series::Ring;
-
     use super::*;
 
     fn shapes() -> impl Iterator<Item = Shape> {
@@ -123,17 +155,17 @@ mod tests {
     #[test]
     fn the_slope_of_an_antiderivative_is_the_shape() {
         for shape in shapes() {
-            assert_eq!(shape.antiderivative().reshaped(Shape::slope), Term::shaped(shape).into());
+            assert_eq!(shape.antiderivative().mapped(Shape::slope), shape.into());
         }
     }
 
     #[test]
     fn a_product_has_the_product_of_the_values() {
         for (left, right) in shapes().flat_map(|left| shapes().map(move |right| (left, right))) {
-            let product = Sum::from(Term::shaped(left)).times(&Term::shaped(right).into());
+            let product = Curve::from(left).times(right);
             for point in -2..=2 {
-                let value = product.reshaped(|shape| shape.at(point));
-                assert_eq!(value, left.at(point).times(&right.at(point)));
+                let value = product.mapped(|shape| shape.at(point));
+                assert_eq!(value, left.at(point).mapped(|_| right.at(point)));
             }
         }
     }
@@ -141,6 +173,6 @@ mod tests {
     #[test]
     fn xi_sin_theta_over_the_inner_half_is_two_over_pi_squared() {
         let shape = Shape { span: (-1, 1), power: 1, wave: Wave::Sin(1) };
-        assert_eq!(shape.integral(), Sum::single(Term::power(Symbol::Pi, -2), whole(2)));
+        assert_eq!(shape.integral(), Curve::from_iter([(Shape::default(), -2, whole(2))]));
     }
 }

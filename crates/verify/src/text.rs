@@ -1,13 +1,13 @@
 //! The terms of a residual as text.
 
-use num_rational::BigRational;
-use slowfold_model::Sources;
+use slowfold_model::{Setting, Sources};
 use slowfold_series::Degree;
 use slowfold_subgrid::{Layout, Wave};
 
-use crate::noise::Factor;
-use crate::term::{Symbol, Term};
-use crate::verifier::Verifier;
+use crate::algebra::Slot;
+use crate::arithmetic::Value;
+use crate::reader::slow_variables;
+use crate::unknown::{Process, Unknown};
 
 fn raised(base: &str, exponent: i64) -> String {
     if exponent == 1 { base.to_owned() } else { format!("{base}^{exponent}") }
@@ -17,54 +17,66 @@ fn index(base: &str, offset: i32) -> String {
     if offset == 0 { base.to_owned() } else { format!("{base}{offset:+}") }
 }
 
-impl Verifier<'_> {
-    /// Such as `-2/3 sigma alpha π^-2 h U[j+1] H_1(phi[j,1]) ξ cos(2θ)`.
-    pub(crate) fn write_term(&self, degree: &Degree, term: &Term, number: &BigRational) -> String {
-        let mut factors = vec![number.to_string()];
-        let small = self.algebra.order.names().iter().zip(degree.exponents());
+/// The first terms of a value, such as `-2/3 sigma alpha π^-2 h U[j+1] H_1(phi[j,1]) ξ cos(2θ)`.
+/// A sample has no terms to show, and gives `(noisy terms) sigma alpha ξ cos(2θ)`.
+pub(crate) fn write_terms(
+    setting: &Setting,
+    degree: &Degree,
+    slot: Slot,
+    value: &impl Value,
+    most: usize,
+) -> Vec<String> {
+    let write = |number: String, unknowns: Vec<(Unknown, i64)>| {
+        let mut factors = vec![number];
+        let small = setting.order.names().iter().zip(degree.exponents());
         let present = small.filter(|(_, exponent)| **exponent > 0);
         factors.extend(present.map(|(name, exponent)| raised(name, i64::from(*exponent))));
-        let powers = term.powers.iter();
-        factors.extend(powers.map(|(symbol, power)| raised(&self.write_symbol(&symbol), power)));
-        factors.extend(term.noise.iter().map(|factor| self.write_noise(factor)));
-        if term.shape.power > 0 {
-            factors.push(raised("ξ", term.shape.power.into()));
+        factors.extend(
+            unknowns.iter().map(|(base, power)| raised(&write_unknown(setting, base), *power)),
+        );
+        if slot.shape.power > 0 {
+            factors.push(raised("ξ", slot.shape.power.into()));
         }
-        if term.shape.wave != Wave::Cos(0) {
-            factors.push(write_wave(term.shape.wave));
+        if slot.shape.wave != Wave::Cos(0) {
+            factors.push(write_wave(slot.shape.wave));
         }
         factors.join(" ")
+    };
+    match value.spelled() {
+        Some(terms) => terms.take(most).map(|term| write(term.0.to_string(), term.1)).collect(),
+        None if slot.noisy => vec![write("(noisy terms)".to_owned(), Vec::new())],
+        None => vec![write("(noise-free terms)".to_owned(), Vec::new())],
     }
+}
 
-    fn write_symbol(&self, symbol: &Symbol) -> String {
-        match symbol {
-            Symbol::Pi => "π".to_owned(),
-            Symbol::Constant(name) => name.to_string(),
-            Symbol::Amplitude(which) => match self.slow_variables() {
-                [] => format!("U[{}]", index("j", *which)),
-                slow => slow[*which as usize].name.clone(),
-            },
+fn write_unknown(setting: &Setting, unknown: &Unknown) -> String {
+    match unknown {
+        Unknown::Pi => "π".to_owned(),
+        Unknown::Constant(name) => name.to_string(),
+        Unknown::Amplitude(which) => match slow_variables(setting) {
+            [] => format!("U[{}]", index("j", which.at)),
+            slow => slow[which.index].name.clone(),
+        },
+        Unknown::Noise(process) => write_noise(setting, process),
+    }
+}
+
+fn write_noise(setting: &Setting, process: &Process) -> String {
+    let finite = matches!(setting.layout, Layout::Finite { .. });
+    match process {
+        &Process::White { name, mode, at } => {
+            let name = &setting.noises[name];
+            match setting.sources {
+                _ if finite => name.clone(),
+                Sources::Modes => format!("{name}[{},{mode}]", index("j", at)),
+                Sources::Fine => format!("{name}[{}]", index("2j", 2 * at + i32::from(mode))),
+            }
         }
-    }
-
-    fn write_noise(&self, factor: &Factor) -> String {
-        let setting = &self.model.setting;
-        let finite = matches!(setting.layout, Layout::Finite { .. });
-        match factor {
-            &Factor::White { name, mode, at } => {
-                let name = &setting.noises[name];
-                match setting.sources {
-                    _ if finite => name.clone(),
-                    Sources::Modes => format!("{name}[{},{mode}]", index("j", at)),
-                    Sources::Fine => format!("{name}[{}]", index("2j", 2 * at + i32::from(mode))),
-                }
-            }
-            Factor::Convolved(label, inner) => {
-                let inner: Vec<_> = inner.iter().map(|factor| self.write_noise(factor)).collect();
-                let rate = setting.rates.get(*label) * &setting.rate_unit.rational;
-                let subscript = if finite { rate.to_string() } else { label.to_string() };
-                format!("H_{subscript}({})", inner.join(" "))
-            }
+        Process::Convolved(label, inner) => {
+            let inner: Vec<_> = inner.iter().map(|factor| write_noise(setting, factor)).collect();
+            let rate = setting.rates.get(*label) * &setting.rate_unit.rational;
+            let subscript = if finite { rate.to_string() } else { label.to_string() };
+            format!("H_{subscript}({})", inner.join(" "))
         }
     }
 }

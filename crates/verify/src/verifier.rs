@@ -1,174 +1,103 @@
-//! What the checks of every kind of system share: the model's sums and the equation's terms,
-//! read into this crate's arithmetic.
+//! What the checks of every kind of system share: the model's sums and the equation's terms, as
+//! series.
 
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-use num_traits::Signed;
-use slowfold_model::{Calculus, Equation, Forcing, Manifold, Model, ModelKind, Setting};
-use slowfold_noise::{Core, Label, Noise};
-use slowfold_series::{Rational, Series, to_big_rational};
-use slowfold_subgrid::{Amplitude, Layout, NoiseKind};
+use slowfold_model::{Manifold, Model};
 use slowfold_syntax::{Probe, Problem};
 
-use crate::VerifyError;
-use crate::algebra::{Algebra, Expansion, all_terms, constants};
-use crate::noise::{self, Factor};
-use crate::sum::Sum;
-use crate::term::{Powers, Symbol, Term};
+use crate::algebra::{Algebra, Expansion, Outcome};
+use crate::arithmetic::Arithmetic;
+use crate::error::{OTHER_KIND, VerifyError, malformed, require};
+use crate::jet::Direction;
+use crate::reader::{Reader, Shaped, Stance, slow_variables};
+use crate::shape::Shape;
+use crate::unknown::Coordinate;
+
+/// A series and its total time derivative.
+pub(crate) struct Moving<V> {
+    pub(crate) value: Expansion<V>,
+    pub(crate) rate: Expansion<V>,
+}
 
 /// A model that can be checked against a problem.
-pub(crate) struct Verifier<'a> {
+pub(crate) struct Verifier<'a, A: Arithmetic> {
     pub(crate) problem: &'a Problem,
     pub(crate) model: &'a Model,
     pub(crate) manifold: &'a Manifold,
-    pub(crate) algebra: Algebra<'a>,
+    pub(crate) algebra: &'a Algebra<'a, A>,
+    pub(crate) reader: Reader<'a, A>,
+    /// The time derivative of each amplitude that has been met.
+    velocities: RefCell<BTreeMap<Coordinate, Expansion<A::Value>>>,
 }
 
-pub(crate) const OTHER_KIND: VerifyError = VerifyError::Mismatch { what: "their kind of system" };
-
-pub(crate) fn require(holds: bool, otherwise: VerifyError) -> Result<(), VerifyError> {
-    if holds { Ok(()) } else { Err(otherwise) }
-}
-
-pub(crate) fn malformed(what: &'static str) -> VerifyError {
-    VerifyError::Malformed { what }
-}
-
-impl<'a> Verifier<'a> {
+impl<'a, A: Arithmetic> Verifier<'a, A> {
     pub(crate) fn new(
         problem: &'a Problem,
         model: &'a Model,
-        should_stop: &'a dyn Fn() -> bool,
+        algebra: &'a Algebra<'a, A>,
     ) -> Result<Self, VerifyError> {
-        let setting = &model.setting;
-        let differ = |what| VerifyError::Mismatch { what };
-        let strong = setting.kind == ModelKind::Strong;
-        require(strong && setting.calculus == Calculus::Stratonovich, VerifyError::NotStrong)?;
-        require(setting.values.is_empty() && setting.only.is_none(), VerifyError::Specialised)?;
-        require(setting.order == problem.order, differ("their order"))?;
-        require(setting.variables == problem.variables, differ("their variables"))?;
-        require(setting.noises == problem.noises, differ("their noises"))?;
-        let algebra = Algebra {
-            order: &problem.order,
-            rates: real_rates(setting),
-            alternating: setting.noise == NoiseKind::Alternating,
-            should_stop,
-            terms_until_poll: Cell::new(0),
-        };
         let manifold = model.manifold.as_ref().ok_or(VerifyError::NoField)?;
-        Ok(Self { problem, model, manifold, algebra })
-    }
-
-    /// The slow variables of a finite system, and none where there are elements.
-    pub(crate) fn slow_variables(&self) -> &'a [Amplitude] {
-        match &self.model.setting.layout {
-            Layout::Finite { amplitudes } => amplitudes,
-            _ => &[],
-        }
-    }
-
-    /// The time derivative of each of `count` amplitudes.
-    pub(crate) fn evolution(&self, count: usize) -> Result<Vec<Expansion>, VerifyError> {
-        let equations = &self.model.evolution;
-        let mut in_turn = equations.iter().zip(self.slow_variables());
-        let named = in_turn.all(|(equation, slow)| equation.variable == slow.name);
-        require(named && equations.len() == count, malformed("no evolution for each amplitude"))?;
-        equations.iter().map(|equation| self.read(&equation.terms)).collect()
-    }
-
-    /// The manifold's value of each of the problem's variables, at the grid point if there is one.
-    pub(crate) fn grid(&self) -> Result<Vec<Expansion>, VerifyError> {
-        let grid = &self.manifold.grid;
-        let complete = grid.len() == self.problem.variables.len();
+        let complete = manifold.grid.len() == problem.variables.len();
         require(complete, malformed("no manifold for each variable"))?;
-        grid.iter().map(|Equation { terms, .. }| self.read_smooth(terms)).collect()
+        let slow = slow_variables(&model.setting);
+        let named =
+            model.evolution.iter().zip(slow).all(|(equation, slow)| equation.variable == slow.name);
+        let complete = named && model.evolution.len() == slow.len().max(1);
+        require(complete, malformed("no evolution for each amplitude"))?;
+        let reader = Reader { algebra, setting: &model.setting };
+        Ok(Self { problem, model, manifold, algebra, reader, velocities: RefCell::default() })
     }
 
-    /// Reads a sum that has a time derivative.
-    pub(crate) fn read_smooth(
-        &self,
-        terms: &[slowfold_model::Term],
-    ) -> Result<Expansion, VerifyError> {
-        let series = self.read(terms)?;
-        let convolved = |factor: &Factor| matches!(factor, Factor::Convolved(..));
-        let smooth = all_terms(&series).all(|term| term.noise.iter().all(convolved));
-        require(smooth, malformed("a bare white noise in its manifold"))?;
-        Ok(series)
+    /// The manifold's sum for one of the problem's variables, at the grid point if there is one.
+    pub(crate) fn grid(&self, variable: usize) -> Shaped<'a> {
+        vec![(Shape::default(), &self.manifold.grid[variable].terms)]
     }
 
-    fn read(&self, terms: &[slowfold_model::Term]) -> Result<Expansion, VerifyError> {
-        let order = self.algebra.order;
-        let mut series = Series::zero(order);
-        for term in terms {
-            self.algebra.spend(1)?;
-            let (Forcing::Noise(product), Some(exact), true) =
-                (&term.forcing, term.coefficient.as_exact(), term.root.is_one())
-            else {
-                return Err(malformed("a term of a weak model"));
-            };
-            // A series would drop such a term, and so pass it unseen.
-            let degree = order.degree(term.powers.iter());
-            let small = term.powers.filter(|name| order.is_small(name));
-            let kept = order.keeps(&degree) && order.monomial(&degree) == small;
-            require(kept, malformed("a term outside its order"))?;
-            let (noise, powers) = (self.read_noise(product)?, self.read_powers(term)?);
-            let part = |(pi, rational): &(i32, Rational)| {
-                let powers = powers.times(&Powers::new([(Symbol::Pi, i64::from(*pi))]));
-                (
-                    Term { noise: noise.clone(), powers, ..Term::default() },
-                    to_big_rational(rational),
-                )
-            };
-            series.add_term(degree, exact.parts().iter().map(part).collect());
-        }
-        Ok(series)
+    /// What element `j + shift` has where element `j` has these sums.
+    pub(crate) fn read(&self, sums: &Shaped, shift: i32) -> Outcome<A> {
+        Ok(self.reader.read(sums, Stance { shift, is_moving: false })?.value)
     }
 
-    fn read_powers(&self, term: &slowfold_model::Term) -> Result<Powers, VerifyError> {
-        let finite = matches!(self.model.setting.layout, Layout::Finite { .. });
-        require(!finite || term.amplitudes.is_empty(), malformed("a U in a finite system"))?;
-        let named = term.powers.iter().filter(|(name, _)| !self.algebra.order.is_small(name));
-        let symbols = named.map(|(name, exponent)| {
-            let slow = self.slow_variables().iter().zip(0..).find(|(slow, _)| slow.name == name);
-            let amplitude = slow.map(|(_, index)| Symbol::Amplitude(index));
-            (amplitude.unwrap_or_else(|| Symbol::Constant(name.into())), i64::from(exponent))
-        });
-        let amplitudes = term.amplitudes.iter().map(|&at| (Symbol::Amplitude(at.into()), 1));
-        Ok(Powers::new(symbols.chain(amplitudes)))
-    }
-
-    fn read_noise(&self, product: &Noise) -> Result<Vec<Factor>, VerifyError> {
-        product.factors().try_fold(Vec::new(), |others, factor| {
-            let mut inner = match factor.core() {
-                Core::Product(inner) => self.read_noise(&inner)?,
-                Core::White(source) => {
-                    let name = usize::from(source.name);
-                    require(name < self.problem.noises.len(), malformed("an unknown noise"))?;
-                    vec![Factor::White { name, mode: source.mode, at: source.at.into() }]
+    /// Reads sums and differentiates them, by the chain rule.
+    pub(crate) fn read_moving(&self, sums: &Shaped) -> Result<Moving<A::Value>, VerifyError> {
+        let reading = self.reader.read(sums, Stance { shift: 0, is_moving: true })?;
+        let mut rate = Expansion::default();
+        for (direction, slope) in &reading.slopes {
+            match *direction {
+                Direction::Time => rate.add(slope),
+                Direction::Amplitude(which) => {
+                    rate.add(&self.algebra.times(slope, &self.velocity(which)?)?)
                 }
-            };
-            for &label in factor.chain().iter().rev() {
-                require(self.decays(label), malformed("a convolution that does not decay"))?;
-                inner = vec![Factor::Convolved(label, inner.into())];
             }
-            Ok(noise::times(&others, &inner))
-        })
+        }
+        Ok(Moving { value: reading.value, rate })
     }
 
-    fn decays(&self, label: Label) -> bool {
-        let rate = self.algebra.rates.get(usize::from(label)).and_then(|rate| rate.iter().next());
-        rate.is_some_and(|(_, coefficient)| coefficient.is_positive())
+    fn velocity(&self, which: Coordinate) -> Outcome<A> {
+        Ok(match self.velocities.borrow_mut().entry(which) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(slot) => {
+                let sum = vec![(Shape::default(), &self.model.evolution[which.index].terms[..])];
+                slot.insert(self.read(&sum, which.at)?).clone()
+            }
+        })
     }
 
     /// One term of an equation on the manifold, given the value of each probe and each noise.
     pub(crate) fn substitute<'b>(
         &self,
         term: &slowfold_syntax::Term,
-        probe: impl Fn(Probe) -> Option<&'b Expansion>,
-        noise: impl Fn(usize) -> Result<Expansion, VerifyError>,
-    ) -> Result<Expansion, VerifyError> {
+        probe: impl Fn(Probe) -> Option<&'b Expansion<A::Value>>,
+        noise: impl Fn(usize) -> Outcome<A>,
+    ) -> Outcome<A>
+    where
+        A::Value: 'b,
+    {
         // The small parameters come first, so that every product is truncated as far as it can be.
-        let mut product = self.algebra.monomial(to_big_rational(&term.coefficient), &term.symbols);
+        let mut product = self.algebra.monomial(&term.coefficient, &term.symbols);
         for &factor in &term.probes {
             product = self.algebra.times(&product, probe(factor).ok_or(OTHER_KIND)?)?;
         }
@@ -177,14 +106,4 @@ impl<'a> Verifier<'a> {
             None => Ok(product),
         }
     }
-}
-
-fn real_rates(setting: &Setting) -> Vec<Sum> {
-    let unit = &setting.rate_unit;
-    let powers = constants(&unit.symbols).times(&Powers::new([(Symbol::Pi, unit.pi.into())]));
-    let real = |rate: &Rational| {
-        let size = to_big_rational(rate) * to_big_rational(&unit.rational);
-        Sum::single(Term { powers: powers.clone(), ..Term::default() }, size)
-    };
-    setting.rates.as_slice().iter().map(real).collect()
 }

@@ -110,3 +110,11 @@ fn a_lattice_written_in_its_fine_noises() {
     let report = lattice.report(&slowfold_weak::to_fine_noises(&lattice.model()).unwrap());
     assert!(report.passed(), "{report}");
 }
+
+#[test]
+fn the_report_counts_the_terms_that_cancel() {
+    let burgers = case(BURGERS, "sigma^3, alpha^3+gamma^3");
+    let checks = burgers.report(&burgers.model()).checks;
+    let counts: Vec<_> = checks.iter().map(|check| check.cancelled).collect();
+    assert_eq!(counts, [44, 903, 0, 448, 448, 408, 2]);
+}

@@ -2,15 +2,17 @@
 
 mod altered;
 mod derived;
+mod leading;
 mod random;
 mod refused;
+mod sampled;
 
 use slowfold_manifold::{Goal, Options, derive};
 use slowfold_model::Model;
 use slowfold_noise::Basis;
 use slowfold_subgrid::{NoiseKind, Projection};
 use slowfold_syntax::{Problem, parse};
-use slowfold_verify::{Report, verify};
+use slowfold_verify::{Report, verify, verify_by_sampling};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
@@ -57,8 +59,13 @@ impl Case {
         derive(&self.problem, &self.options).unwrap()
     }
 
+    /// The report, once sampling has given each check the same verdict.
+    #[track_caller]
     fn report(&self, model: &Model) -> Report {
-        verify(&self.problem, model).unwrap()
+        let report = verify(&self.problem, model).unwrap();
+        let sampled = verify_by_sampling(&self.problem, model).unwrap();
+        assert_eq!(failures(&report), failures(&sampled), "{report}\n{sampled}");
+        report
     }
 
     #[track_caller]
@@ -67,4 +74,8 @@ impl Case {
         assert!(report.passed(), "{}\n{report}", self.problem.equations);
         assert!(report.checks.iter().any(|check| check.cancelled > 0), "{report}");
     }
+}
+
+fn failures(report: &Report) -> Vec<&str> {
+    report.checks.iter().filter(|check| !check.passed()).map(|check| &*check.name).collect()
 }

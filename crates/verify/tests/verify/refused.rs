@@ -1,6 +1,6 @@
 //! What cannot be checked is an error, and never a pass.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use slowfold_manifold::Goal;
 use slowfold_model::{Forcing, Model, ModelKind};
@@ -70,8 +70,8 @@ fn a_field_that_would_take_for_ever_to_integrate() {
 #[test]
 fn it_stops_at_the_poll_that_says_so() {
     let burgers = case(BURGERS, "sigma^3, alpha^3+gamma^3");
-    let polls = Cell::new(0);
-    let on_the_third = || polls.replace(polls.get() + 1) == 2;
-    let outcome = verify_until(&burgers.problem, &burgers.model(), &on_the_third);
-    assert_eq!((outcome, polls.get()), (Err(VerifyError::Stopped), 3));
+    let polls = AtomicUsize::new(0);
+    let on_the_second = || polls.fetch_add(1, Ordering::Relaxed) == 1;
+    let outcome = verify_until(&burgers.problem, &burgers.model(), &on_the_second);
+    assert_eq!((outcome, polls.into_inner()), (Err(VerifyError::Stopped), 2));
 }

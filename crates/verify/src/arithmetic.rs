@@ -1,0 +1,43 @@
+//! What the checks need of numbers, so that they are written once for both arithmetics.
+
+use num_rational::BigRational;
+use slowfold_series::Rational;
+
+use crate::unknown::Unknown;
+
+/// A rational times powers of unknowns.
+pub(crate) type Spelled<'a> = (&'a BigRational, Vec<(Unknown, i64)>);
+
+/// A function of the unknowns, or all that is kept of one. The default is zero.
+pub(crate) trait Value: Clone + Default + Send + Sync {
+    fn add(&mut self, other: &Self);
+
+    fn times(&self, other: &Self) -> Self;
+
+    fn negated(&self) -> Self;
+
+    /// How many terms this holds, which is what it costs. A sample is one term, unless it is the
+    /// default.
+    fn len(&self) -> usize;
+
+    fn vanishes(&self) -> bool;
+
+    /// The terms, if they are kept.
+    fn spelled(&self) -> Option<impl Iterator<Item = Spelled<'_>>>;
+
+    /// A bound on the chance that this vanishes although the function does not.
+    fn doubt(&self) -> f64;
+}
+
+/// A way to make values.
+pub(crate) trait Arithmetic: Sync {
+    type Value: Value;
+
+    fn number(&self, number: &Rational) -> Self::Value;
+
+    fn power(&self, unknown: &Unknown, exponent: i64) -> Self::Value;
+
+    fn whole(&self, number: i64) -> Self::Value {
+        self.number(&number.into())
+    }
+}
