@@ -1,15 +1,10 @@
 //! How a command fails: what it says, and its exit code.
 
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
-use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
-};
-use slowfold::{ErrorKind, Location};
+use slowfold::ErrorKind;
 
-/// A line longer than this would bury the marker under it, so only the message is shown.
-const LONGEST_SHOWN_LINE: usize = 400;
+use crate::excerpt;
 
 /// Why a command did not succeed.
 #[derive(Debug, thiserror::Error)]
@@ -35,47 +30,30 @@ pub fn tell(line: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// Tells something that the user should know, and that is no failure.
+pub fn note(line: impl std::fmt::Display) {
+    tell(format_args!("note: {line}"));
+}
+
 impl Failure {
     /// Says what went wrong, and gives the exit code: 2 for bad input and 1 otherwise.
-    pub fn report(&self) -> ExitCode {
+    pub fn report(&self) -> u8 {
         let (location, is_bad_input) = match self {
             // The reader has all that it wants.
-            Self::Write { error, .. } if error.kind() == io::ErrorKind::BrokenPipe => {
-                return ExitCode::SUCCESS;
-            }
+            Self::Write { error, .. } if error.kind() == io::ErrorKind::BrokenPipe => return 0,
             Self::Library(error) => (
                 error.location(),
                 matches!(error.kind(), ErrorKind::Input | ErrorKind::Request | ErrorKind::Saved),
             ),
             other => (None, matches!(other, Self::BadInput(_))),
         };
-        tell(location.and_then(drawn).unwrap_or_else(|| format!("error: {self}")));
-        ExitCode::from(if is_bad_input { 2 } else { 1 })
+        let drawn = location.and_then(|location| excerpt::report(location, shows_colour()));
+        tell(drawn.unwrap_or_else(|| format!("error: {self}")));
+        if is_bad_input { 2 } else { 1 }
     }
 }
 
-/// The text at fault, with a marker under the place.
-fn drawn(location: Location<'_>) -> Option<String> {
-    let text = location.text();
-    let is_unfit = |c: char| c.is_control() && c != '\n' && c != '\t';
-    if text.trim().is_empty()
-        || text.contains(is_unfit)
-        || text.lines().any(|line| line.len() > LONGEST_SHOWN_LINE)
-    {
-        return None;
-    }
-    let mut diagnostic = MietteDiagnostic::new(location.message())
-        .with_label(LabeledSpan::underline(location.span()));
-    diagnostic.help = location.help().map(str::to_owned);
-    let report = Report::new(diagnostic)
-        .with_source_code(NamedSource::new(location.name(), text.to_owned()));
-    let in_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let mut theme =
-        if in_colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
-    theme.characters.error = "error:".to_owned();
-    let mut drawn = String::new();
-    let handler =
-        GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(1);
-    handler.render_report(&mut drawn, report.as_ref()).ok()?;
-    Some(drawn.trim().to_owned())
+fn shows_colour() -> bool {
+    let setting = |name| std::env::var_os(name).unwrap_or_default();
+    io::stderr().is_terminal() && setting("NO_COLOR").is_empty() && setting("TERM") != "dumb"
 }

@@ -1,50 +1,12 @@
 //! `derive`, `table`, `gallery` and `completions`, run as a user runs them.
 
+mod desk;
+
 use std::fs;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use tempfile::TempDir;
-
-const BINARY: &str = env!("CARGO_BIN_EXE_slowfold");
-
-/// A folder to run in.
-struct Desk(TempDir);
-
-impl Desk {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    /// The exit code, standard output and standard error.
-    fn run(&self, args: &[&str]) -> (i32, String, String) {
-        let output = Command::new(BINARY).args(args).current_dir(&self.0).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-    }
-
-    #[track_caller]
-    fn ok(&self, args: &[&str]) -> String {
-        let (code, out, err) = self.run(args);
-        assert_eq!(code, 0, "{err}");
-        out
-    }
-
-    #[track_caller]
-    fn fails(&self, args: &[&str], expected_code: i32, words: &str) {
-        let (code, _, err) = self.run(args);
-        assert_eq!(code, expected_code, "{err}");
-        assert!(err.contains(words), "{err}");
-    }
-
-    fn put(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), contents).unwrap();
-    }
-
-    fn get(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-}
+use desk::{BINARY, Desk};
 
 #[test]
 fn a_copied_model_gives_what_the_built_in_one_does() {

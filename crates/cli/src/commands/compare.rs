@@ -64,12 +64,12 @@ impl Compare {
             points: &self.differences,
             seed: self.run.seed,
         };
+        self.run.plot.iter().try_for_each(|plot| plot.write(&figure::of(&report)))?;
         self.output.write(|out| match self.format {
             Format::Text => report.write_text(out),
             Format::Json => writeln!(out, "{:#}", report.json()),
             Format::Csv => report.write_csv(out),
-        })?;
-        self.run.plot.iter().try_for_each(|plot| plot.write(&figure::of(&report)))
+        })
     }
 
     fn models(&self, input: Input) -> Outcome<Vec<Model>> {

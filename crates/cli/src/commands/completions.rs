@@ -1,6 +1,6 @@
 //! `slowfold completions`.
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use crate::failure::Outcome;
@@ -15,10 +15,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, mut whole: clap::Command) -> Outcome {
         // The generator panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "slowfold", &mut script);
+        clap_complete::generate(self.shell, &mut whole, "slowfold", &mut script);
         self.output.write(|out| out.write_all(&script))
     }
 }

@@ -5,10 +5,10 @@ use std::io;
 use clap::{Args, value_parser};
 use slowfold::{Format, Manifold, Model, Style};
 
-use crate::failure::{Failure, Outcome, tell};
+use crate::failure::{Failure, Outcome, note};
 use crate::flags::{self, one_of};
 use crate::input::{Input, ModelArgs};
-use crate::output::{OutputArgs, command_line};
+use crate::output::OutputArgs;
 
 #[derive(Args)]
 pub struct Derive {
@@ -43,20 +43,22 @@ pub struct Derive {
 }
 
 impl Derive {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, typed: &str) -> Outcome {
         self.output.check()?;
         let model = self.derive()?;
         if !self.is_read_on_screen() {
-            model.notes().for_each(|note| tell(format_args!("note: {note}")));
+            model.notes().for_each(note);
         }
         if let Some(power) = self.equivalent_pde {
-            return self.output.write_text(&model.equivalent_pde(power)?.render(self.style())?);
+            return self
+                .output
+                .write_text(&model.equivalent_pde(power)?.render(self.style(typed))?);
         }
         let written = match self.format {
             Format::Json => {
                 self.output.write(|out| model.write(Format::Json, out).map_err(into_io))
             }
-            _ => self.output.write_text(&model.render(self.style())?),
+            _ => self.output.write_text(&model.render(self.style(typed))?),
         };
         // The process ends next, and freeing a million terms one by one takes a while.
         std::mem::forget(model);
@@ -91,7 +93,7 @@ impl Derive {
         matches!(self.format, Format::Text | Format::Ascii) && self.output.output.is_none()
     }
 
-    fn style(&self) -> Style {
+    fn style(&self, typed: &str) -> Style {
         let mut style = Style::from(self.format);
         if self.shifts {
             style = style.shifts();
@@ -105,7 +107,7 @@ impl Derive {
         if let Some(name) = self.output.output.as_ref().and_then(|path| path.file_stem()) {
             style = style.name(&name.to_string_lossy());
         }
-        if self.is_read_on_screen() { style } else { style.command(&command_line()) }
+        if self.is_read_on_screen() { style } else { style.command(typed) }
     }
 }
 

@@ -9,12 +9,29 @@ mod reproduce;
 mod simulate;
 mod table;
 
-use clap::Subcommand;
+use clap::{CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::failure::Outcome;
 
+/// Exact stochastic slow manifolds of SPDEs, lattices and SDE systems.
+#[derive(Parser)]
+#[command(name = "slowfold", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Resources")]
+    threads: Option<u16>,
+}
+
+const EXAMPLES: &str = "Examples:
+  slowfold derive burgers
+  slowfold derive \"u_t = u_xx + alpha*(u - u^3) + sigma*phi\" --model weak --digits 4
+  slowfold derive \"x' = -e*x*y; y' = -y + e*x^2 + sigma*phi\" --format latex
+  slowfold table burgers --order \"sigma^3, alpha^4, gamma^4\"";
+
 #[derive(Subcommand)]
-pub enum Command {
+enum Command {
     /// Derive a model, and print or export it
     Derive(derive::Derive),
     /// Count a model's terms at each order
@@ -33,17 +50,27 @@ pub enum Command {
     Completions(completions::Completions),
 }
 
+impl Cli {
+    /// `typed` is the whole command, which files quote as the way to make them again.
+    pub fn run(self, typed: &str) -> Outcome {
+        match self.threads {
+            Some(threads) => slowfold::with_threads(threads.into(), || self.command.run(typed))?,
+            None => self.command.run(typed),
+        }
+    }
+}
+
 impl Command {
-    pub fn run(self) -> Outcome {
+    fn run(self, typed: &str) -> Outcome {
         match self {
-            Self::Derive(command) => command.run(),
+            Self::Derive(command) => command.run(typed),
             Self::Table(command) => command.run(),
             Self::Limit(command) => command.run(),
             Self::Reproduce(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Gallery(command) => command.run(),
-            Self::Completions(command) => command.run(),
+            Self::Completions(command) => command.run(Cli::command()),
         }
     }
 }

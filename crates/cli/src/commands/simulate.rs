@@ -70,17 +70,15 @@ impl Simulate {
             ));
         }
         let simulation = self.simulation()?;
-        let figure = if self.summary {
-            let bar = ProgressBar::new(self.paths.end - self.paths.start);
-            let ensemble = simulation.ensemble_with_progress(self.paths.clone(), || bar.inc(1));
-            bar.finish_and_clear();
-            let ensemble = ensemble?;
-            self.output.write(|out| self.write_summary(out, &simulation, &ensemble))?;
-            figure::of_ensemble(&ensemble)
-        } else {
-            figure::of_paths(self.paths.start, &self.write_paths(&simulation)?)
-        };
-        self.run.plot.iter().try_for_each(|plot| plot.write(&figure))
+        if !self.summary {
+            return self.write_paths(&simulation);
+        }
+        let bar = ProgressBar::new(self.paths.end - self.paths.start);
+        let ensemble = simulation.ensemble_with_progress(self.paths.clone(), || bar.inc(1));
+        bar.finish_and_clear();
+        let ensemble = ensemble?;
+        self.run.plot.iter().try_for_each(|plot| plot.write(&figure::of_ensemble(&ensemble)))?;
+        self.output.write(|out| self.write_summary(out, &simulation, &ensemble))
     }
 
     fn simulation(&self) -> Outcome<Simulation> {
@@ -112,11 +110,24 @@ impl Simulate {
         )
     }
 
-    /// Writes each path as it comes, and gives the first few for the figure.
-    fn write_paths(&self, simulation: &Simulation) -> Outcome<Vec<Trajectory>> {
-        let (mut kept, mut failure) = (Vec::new(), None);
+    /// Draws the first few paths, and only then writes each as it comes: a reader may leave early.
+    fn write_paths(&self, simulation: &Simulation) -> Outcome {
+        let mut paths = simulation.paths(self.paths.clone());
+        let mut drawn = Vec::new();
+        if let Some(plot) = &self.run.plot {
+            drawn = paths.by_ref().take(figure::MOST_PATHS).collect::<Result<_, _>>()?;
+            plot.write(&figure::of_paths(self.paths.start, &drawn))?;
+            let (shown, all) = (drawn.len() as u64, self.paths.end - self.paths.start);
+            if shown < all {
+                tell(format_args!(
+                    "note: the plot shows the first {shown} of {all} paths; --summary draws on all"
+                ));
+            }
+        }
+        let mut failure = None;
         let written = self.output.write(|out| {
-            for (number, trajectory) in self.paths.clone().zip(simulation.paths(self.paths.clone()))
+            for (number, trajectory) in
+                self.paths.clone().zip(drawn.into_iter().map(Ok).chain(paths))
             {
                 // Failing the write leaves no half-written file.
                 let trajectory = trajectory.map_err(|error| {
@@ -124,11 +135,10 @@ impl Simulate {
                     io::ErrorKind::Other
                 })?;
                 self.write_path(out, simulation, number, &trajectory)?;
-                kept.extend((kept.len() < figure::MOST_PATHS).then_some(trajectory));
             }
             if self.format == Format::Json { writeln!(out, "]}}") } else { Ok(()) }
         });
-        failure.map_or(written, |error| Err(error.into())).map(|()| kept)
+        failure.map_or(written, |error| Err(error.into()))
     }
 
     fn write_path(

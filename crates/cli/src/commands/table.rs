@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use slowfold::{Format, Manifold};
 
-use crate::failure::{Failure, Outcome, tell};
+use crate::failure::{Failure, Outcome, note, tell};
 use crate::flags::{self, one_of};
 use crate::input::ModelArgs;
 use crate::output::OutputArgs;
@@ -34,10 +34,11 @@ impl Table {
         };
         let expected = self.expect.as_ref().map(read).transpose()?;
         let model = self.model.model(self.model.input()?, Manifold::None)?;
-        model.notes().for_each(|note| tell(format_args!("note: {note}")));
+        model.notes().for_each(note);
         let table = model.table()?;
         let differences = expected.map(|expected| table.differences(expected)).transpose()?;
-        self.output.write_text(&table.render(self.format)?)?;
+        // A reader that leaves early must not hide a difference from the exit code.
+        let written = self.output.write_text(&table.render(self.format)?);
         differences.iter().flatten().for_each(tell);
         match differences.as_deref() {
             None => {}
@@ -45,6 +46,6 @@ impl Table {
             Some([_]) => return Err(Failure::Failed("1 count differs".to_owned())),
             Some(all) => return Err(Failure::Failed(format!("{} counts differ", all.len()))),
         }
-        Ok(())
+        written
     }
 }

@@ -60,7 +60,7 @@ impl Field {
         let (elements, times) = (self.rows[0].len(), 0.0..self.time);
         let mut axes = ChartBuilder::on(&map)
             .x_label_area_size(FOOT)
-            .y_label_area_size(52)
+            .y_label_area_size(66)
             .build_cartesian_2d(-0.5..elements as f64 - 0.5, times.clone())?;
         let interval = self.time / (self.rows.len() - 1) as f64;
         let Range { start: low, end: high } = self.scale;

@@ -17,6 +17,9 @@ const COLOURS: [RGBColor; 7] = [
 ];
 const LEGEND_ROW: u32 = 20;
 const LEGEND_SAMPLE: i32 = 22;
+const DASH: i32 = 7;
+const GAP: i32 = 5;
+const MARKER: u32 = 4;
 
 /// How a series is drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +61,27 @@ impl Series {
         points: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
         Self { label: label.into(), points: points.into_iter().collect(), mark, colour }
+    }
+
+    /// A short piece of the series for the legend, to the right of a point.
+    fn draw_key<B: DrawingBackend>(&self, area: &Area<B>, (x, y): (i32, i32)) -> Drawn<B> {
+        let style = self.style().filled();
+        let bar = |from: i32, to: i32, half: i32| {
+            area.draw(&Rectangle::new([(x + from, y - half), (x + to, y + half - 1)], style))
+        };
+        match self.mark {
+            Mark::Line => bar(0, LEGEND_SAMPLE, 1),
+            Mark::Band => bar(0, LEGEND_SAMPLE, 5),
+            Mark::Dashes => {
+                let dash = (LEGEND_SAMPLE - GAP) / 2;
+                bar(0, dash, 1).and(bar(dash + GAP, LEGEND_SAMPLE, 1))
+            }
+            Mark::Points => bar(0, LEGEND_SAMPLE, 1).and(area.draw(&Circle::new(
+                (x + LEGEND_SAMPLE / 2, y),
+                MARKER,
+                style,
+            ))),
+        }
     }
 
     fn style(&self) -> ShapeStyle {
@@ -114,9 +138,11 @@ impl Chart {
             let (points, style) = (self.placed(series), series.style());
             match series.mark {
                 Mark::Line => axes.draw_series(LineSeries::new(points, style))?,
-                Mark::Dashes => axes.draw_series(DashedLineSeries::new(points, 7, 5, style))?,
+                Mark::Dashes => {
+                    axes.draw_series(DashedLineSeries::new(points, DASH, GAP, style))?
+                }
                 Mark::Points => {
-                    axes.draw_series(LineSeries::new(points, style.filled()).point_size(4))?
+                    axes.draw_series(LineSeries::new(points, style.filled()).point_size(MARKER))?
                 }
                 Mark::Band => axes.draw_series([Polygon::new(points, style)])?,
             };
@@ -138,9 +164,7 @@ impl Chart {
                 (x, height) = (left, height + LEGEND_ROW);
             }
             let middle = (height - LEGEND_ROW / 2) as i32;
-            let half = if series.mark == Mark::Band { 5 } else { 1 };
-            let sample = [(x, middle - half), (x + LEGEND_SAMPLE, middle + half)];
-            area.draw(&Rectangle::new(sample, series.style().filled()))?;
+            series.draw_key(area, (x, middle))?;
             area.draw_text(&series.label, &font, (x + LEGEND_SAMPLE + 5, middle - 7))?;
             x += width;
         }

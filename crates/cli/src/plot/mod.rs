@@ -1,6 +1,7 @@
 //! Figures, as SVG or PNG. The font is built in, so they look the same on every machine.
 
 mod axis;
+mod canvas;
 mod field;
 mod lines;
 
@@ -11,6 +12,7 @@ use plotters::prelude::*;
 
 use crate::failure::{Failure, Outcome};
 use crate::output::{check_place, write_file};
+use canvas::Canvas;
 pub use field::Field;
 pub use lines::{Chart, Mark, Series};
 
@@ -70,16 +72,9 @@ impl PlotFile {
             draw(&SVGBackend::with_string(&mut text, size).into_drawing_area(), rows)?;
             return Ok(text.into_bytes());
         }
-        let mut pixels = vec![0; 3 * (size.0 * size.1) as usize];
-        draw(&BitMapBackend::with_buffer(&mut pixels, size).into_drawing_area(), rows)?;
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, size.0, size.1);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_compression(png::Compression::Best);
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&pixels)?;
-        writer.finish()?;
-        Ok(bytes)
+        let mut pixels = vec![[0; 3]; (size.0 * size.1) as usize];
+        draw(&Canvas::new(&mut pixels, size)?.into_drawing_area(), rows)?;
+        Ok(canvas::png(&pixels, size))
     }
 }
 
