@@ -2,5 +2,6 @@
 
 mod finite;
 mod input;
+mod released;
 mod strong;
 mod written;
