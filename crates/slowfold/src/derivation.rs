@@ -56,10 +56,8 @@ impl Problem {
             (Kind::Strong, Some(Basis::Reduced)) => slowfold_noise::Basis::Reduced,
             _ => slowfold_noise::Basis::Ordered,
         };
-        let limits = Limits {
-            memory: self.limits.memory.or_else(|| Some(default_memory_budget())),
-            ..self.limits
-        };
+        let limits =
+            Limits { memory: self.limits.memory.or_else(default_memory_budget), ..self.limits };
         Options { subgrid, basis, goal, limits, observer: self.observer.clone() }
     }
 }

@@ -25,6 +25,7 @@ mod derivation;
 mod error;
 mod form;
 mod limit;
+mod machine;
 mod model;
 mod output;
 mod pde;

@@ -1,14 +1,12 @@
 //! A derived model.
 
-use std::fmt;
-
 use num_rational::BigRational;
 use slowfold_model as inner;
 use slowfold_series::from_big_rational;
 
 use crate::error::Lift;
 use crate::form::kind_of;
-use crate::{Calculus, Error, ErrorKind, Form, Format, Kind, Manifold, Result, Style, Term};
+use crate::{Calculus, Error, ErrorKind, Form, Kind, Manifold, Result, Term};
 
 /// The evolution on a slow manifold, and perhaps the manifold itself. Its `Display` is the text
 /// that the command prints.
@@ -16,14 +14,9 @@ use crate::{Calculus, Error, ErrorKind, Form, Format, Kind, Manifold, Result, St
 pub struct Model(pub(crate) inner::Model);
 
 impl Model {
-    /// Loads a model that was written as [`Format::Json`], from UTF-8 or UTF-16.
+    /// Loads a model that was written as [`Format::Json`](crate::Format::Json), from UTF-8 or UTF-16.
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self> {
         inner::Model::from_json(&text_of(json.as_ref())?).lift().map(Self)
-    }
-
-    /// The model as JSON, which loads back equal.
-    pub fn to_json(&self) -> String {
-        self.render(Format::Json).expect("every model has JSON")
     }
 
     /// The equations that it was derived from, in the Stratonovich sense and with any small
@@ -111,12 +104,6 @@ impl Model {
     /// The terms of one order alone, such as `sigma^2*alpha*gamma`.
     pub fn only(&self, powers: &str) -> Result<Self> {
         self.0.only(&slowfold_syntax::parse_monomial(powers).lift()?).lift().map(Self)
-    }
-}
-
-impl fmt::Display for Model {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render(Style::default()).map_err(|_| fmt::Error)?)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Printing and exporting.
 
+use std::fmt;
 use std::io::Write;
 
 use slowfold_export::Language;
@@ -149,11 +150,22 @@ impl Model {
         }
     }
 
+    /// The model as JSON, which loads back equal.
+    pub fn to_json(&self) -> String {
+        self.render(Format::Json).expect("every model has JSON")
+    }
+
     /// Writes the model out. JSON streams, so a large model is never held as text.
     pub fn write(&self, style: impl Into<Style>, mut out: impl Write) -> Result<()> {
         match style.into() {
             Style { format: Format::Json, .. } => self.0.write_json(&mut out).lift(),
             style => out.write_all(self.render(style)?.as_bytes()).lift(),
         }
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(Style::default()).map_err(|_| fmt::Error)?)
     }
 }

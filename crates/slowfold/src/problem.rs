@@ -150,7 +150,7 @@ impl Problem {
     }
 
     /// Sets by how many bytes the process may grow while it derives or verifies. The default is
-    /// three quarters of the machine's memory, or 8 GB where that is not known.
+    /// three quarters of what the machine and the process's limits allow.
     #[must_use]
     pub fn memory_budget(mut self, bytes: usize) -> Self {
         self.limits.memory = Some(bytes);

@@ -2,7 +2,7 @@
 
 use slowfold_manifold::Step;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, machine};
 
 /// One finished order of a derivation.
 #[derive(Clone, Debug)]
@@ -33,15 +33,10 @@ pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) ->
     Ok(pool.map_err(|error| Error::new(ErrorKind::Io, error))?.install(work))
 }
 
-/// Three quarters of the memory that this process can have, where Linux says how much that is.
-pub(crate) fn default_memory_budget() -> usize {
-    const WHERE_UNKNOWN: usize = 8_000_000_000;
-    const ROUNDING: usize = 1_000_000;
-    let number = |path: &str, word: usize| {
-        std::fs::read_to_string(path).ok()?.split_whitespace().nth(word)?.parse::<usize>().ok()
-    };
-    let machine = number("/proc/meminfo", 1).map(|kibibytes| kibibytes.saturating_mul(1024));
-    let container = number("/sys/fs/cgroup/memory.max", 0);
-    let least = machine.into_iter().chain(container).min();
-    least.map_or(WHERE_UNKNOWN, |bytes| bytes / 4 * 3 / ROUNDING * ROUNDING)
+/// What the machine allows. Address space runs out long before as much memory is touched.
+pub(crate) fn default_memory_budget() -> Option<usize> {
+    machine::memory_budget()
+        .into_iter()
+        .chain(machine::address_space().map(|bytes| bytes / 3))
+        .min()
 }

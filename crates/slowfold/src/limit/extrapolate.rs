@@ -6,7 +6,26 @@
 
 use slowfold_series::{Exact, Rational, ratio};
 
-use super::Trend;
+/// Where a coefficient is heading as the number of modes `K` grows. It is judged from the samples,
+/// not proved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Trend {
+    /// It settles.
+    Converges {
+        /// The extrapolation in `1/K`.
+        limit: f64,
+        /// An estimate of its error, which is zero if the coefficient has stopped changing.
+        error: f64,
+    },
+    /// It grows without bound.
+    Diverges {
+        /// It grows about like `K` to this power, or like `log K` if this is near zero.
+        exponent: f64,
+    },
+    /// It oscillates, or the modes are too few to tell.
+    Unsettled,
+}
 
 /// With fewer modes than this a model is too unlike the others to help.
 pub(super) const FEWEST_MODES: u16 = 3;

@@ -9,6 +9,7 @@ use slowfold_model::{Differences, Forcing, Term};
 use slowfold_series::{Degree, Exact, Monomial};
 use slowfold_syntax::Kind as System;
 
+pub use self::extrapolate::Trend;
 use self::extrapolate::{FEWEST_MODES, sampled_modes, trend};
 use crate::term_name::{factors, symbols};
 use crate::{Error, ErrorKind, Kind, Manifold, Model, Problem, Result};
@@ -20,27 +21,6 @@ pub struct ModeLimit {
     term: String,
     samples: Vec<(u16, f64)>,
     trend: Trend,
-}
-
-/// Where a coefficient is heading as the number of modes `K` grows. It is judged from the samples,
-/// not proved.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Trend {
-    /// It settles.
-    Converges {
-        /// The extrapolation in `1/K`.
-        limit: f64,
-        /// An estimate of its error, which is zero if the coefficient has stopped changing.
-        error: f64,
-    },
-    /// It grows without bound.
-    Diverges {
-        /// It grows about like `K` to this power, or like `log K` if this is near zero.
-        exponent: f64,
-    },
-    /// It oscillates, or the modes are too few to tell.
-    Unsettled,
 }
 
 impl ModeLimit {
