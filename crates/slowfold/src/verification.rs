@@ -43,8 +43,10 @@ impl fmt::Display for Verification {
 }
 
 impl Problem {
-    /// Derives the model, and checks it in plain arithmetic that shares no code with the
-    /// derivation. That needs the whole field, so it is far slower than [`Problem::derive`].
+    /// Derives the model, and puts it back into the equations. The check has algebra of its own,
+    /// but shares the parser and the model's types with the derivation, so it cannot catch
+    /// equations that were misread. It needs the whole field, and so is slower than
+    /// [`Problem::derive`].
     ///
     /// A wrong model is no error: see [`Verification::passed`].
     pub fn derive_verified(&self) -> Result<(Model, Verification)> {

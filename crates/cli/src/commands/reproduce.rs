@@ -11,8 +11,13 @@ use crate::flags::{Words, one_of};
 use crate::output::OutputArgs;
 
 pub(super) const REPORT_FORMATS: Words<Format> = &[("text", Format::Text), ("json", Format::Json)];
-const VERDICTS: [Verdict; 4] =
-    [Verdict::Agrees, Verdict::KnownSlip, Verdict::Unpublished, Verdict::Differs];
+const VERDICTS: [Verdict; 5] = [
+    Verdict::Agrees,
+    Verdict::KnownSlip,
+    Verdict::Unexplained,
+    Verdict::Unpublished,
+    Verdict::Differs,
+];
 
 #[derive(Args)]
 pub struct Reproduce {
@@ -44,6 +49,7 @@ fn word(verdict: Verdict) -> &'static str {
         Verdict::Agrees => "agrees",
         Verdict::KnownSlip => "known slip",
         Verdict::Unpublished => "unpublished",
+        Verdict::Unexplained => "differs, unexplained",
         _ => "differs",
     }
 }

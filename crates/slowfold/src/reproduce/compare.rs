@@ -1,13 +1,13 @@
 //! Reads a file of figures, and judges ours against it.
 //!
-//! A line of the file is `name | published`. Where the published figure is a slip, or is left
-//! blank because there is none, `| right figure` follows, and for a slip `| what is wrong`.
+//! A line of the file is `name | published`. Where ours is known to be another, or nothing is
+//! published, `| our figure` follows, and for a slip `| what is wrong`.
 
 use std::collections::HashSet;
 
+use super::report::{Figure, Section, Verdict};
 use super::sections::{Derived, Extent, Source};
 use super::value::Value;
-use super::{Figure, Section, Verdict};
 
 pub(super) fn compare(source: &Source, mut ours: Vec<Derived>) -> Section {
     let lines = source.figures.lines().filter(|line| !line.starts_with('#'));
@@ -26,6 +26,7 @@ pub(super) fn compare(source: &Source, mut ours: Vec<Derived>) -> Section {
             (false, ..) => (Verdict::Differs, right.map(|right| format!("it should be {right}"))),
             (true, _, None) => (Verdict::Agrees, None),
             (true, None, _) => (Verdict::Unpublished, None),
+            (true, ..) if slip.is_none() => (Verdict::Unexplained, None),
             (true, ..) => (Verdict::KnownSlip, slip.map(str::to_owned)),
         };
         let (published, derived) = (published.map(str::to_owned), value.beside(expected));
@@ -77,6 +78,11 @@ mod tests {
     #[test]
     fn a_slip_excuses_only_its_known_correction() {
         assert_eq!(differing("sizes", "| 52 |", "| 51 |"), ["weak terms, 3 modes"]);
+    }
+
+    #[test]
+    fn an_unexplained_count_must_be_the_recorded_one() {
+        assert_eq!(differing("sizes", "| 91", "| 90"), ["weak terms, 4 modes"]);
     }
 
     #[test]
