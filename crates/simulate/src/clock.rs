@@ -4,7 +4,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::{Settings, SimulateError};
+use crate::error::SimulateError;
+use crate::settings::Settings;
 
 const MOST_STEPS: f64 = 1e9;
 const MOST_SAMPLES: usize = 1_000_000;

@@ -1,15 +1,19 @@
-//! One path of the noise through the microscale system, its models and finite differences.
+//! The microscale system beside its models and finite differences: on one path of the noise, or
+//! by ensembles.
 
 use rayon::prelude::*;
 use slowfold_model::{Model, ModelKind};
+use slowfold_subgrid::{Layout, NoiseKind};
 use slowfold_syntax::{COUPLING, Kind, Problem};
 
 use crate::clock::Clock;
+use crate::error::SimulateError;
 use crate::flow::{Flow, Record};
 use crate::prepared::{Prepared, check_size};
-use crate::reference::Microscale;
-use crate::solver::{Solver, follow};
-use crate::{Method, Rows, Settings, SimulateError};
+use crate::reference::{Method, Microscale};
+use crate::settings::Settings;
+use crate::simulation::Simulation;
+use crate::solver::{Rows, Solver, follow};
 
 /// What [`compare`] found. Every row holds the microscale variables, at the grid points.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,26 +52,73 @@ fn distance(left: &Rows, right: &Rows) -> f64 {
     (sum / count).sqrt()
 }
 
-fn check(models: &[&Model], prepared: &[Prepared]) -> Result<(), SimulateError> {
-    let (first, coupling) = (&prepared[0], prepared[0].values.get(COUPLING));
-    let reason = if models.iter().any(|model| model.setting.kind != ModelKind::Strong) {
-        "only a strong model follows the system path by path; compare that, or simulate \
-         ensembles of this model and of the microscale system"
-    } else if prepared.iter().any(|each| each.system.manifold.is_empty()) {
+/// At least one model, all of which stand for this one system.
+fn prepare(
+    problem: &Problem,
+    models: &[&Model],
+    settings: &Settings,
+) -> Result<Vec<Prepared>, SimulateError> {
+    let needed = Microscale::parameters(problem);
+    let prepared = models.iter().map(|model| Prepared::new(model, &needed, settings));
+    let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
+    let Some(first) = prepared.first() else {
+        return Err(SimulateError::range("the number of models", "at least 1"));
+    };
+    let reason = if prepared.iter().any(|each| each.system.manifold.is_empty()) {
         "a comparison needs the model's manifold at the grid points; derive the model with it"
-    } else if first.system.grid.is_some() && coupling != Some(1.0) {
+    } else if first.system.grid.is_some() && first.values.get(COUPLING) != Some(1.0) {
         "the model stands for the microscale system only at gamma = 1; leave gamma unset"
-    } else if (models.iter().zip(prepared)).any(|(model, each)| {
+    } else if models.iter().any(|model| {
         let (own, wanted) = (&model.setting, &models[0].setting);
-        (&own.equations, own.noise, &own.values)
-            != (&wanted.equations, wanted.noise, &wanted.values)
-            || each.system.channels != first.system.channels
+        (&own.equations, own.noise, &own.values, forced_modes(model))
+            != (&wanted.equations, wanted.noise, &wanted.values, forced_modes(models[0]))
     }) {
         "models can be compared only if they have the same equations, values and forced modes"
     } else {
-        return Ok(());
+        return Ok(prepared);
     };
     Err(SimulateError::Unsuitable { reason })
+}
+
+fn forced_modes(model: &Model) -> Option<u16> {
+    match model.setting.layout {
+        _ if model.setting.noise == NoiseKind::Alternating || model.setting.noises.is_empty() => {
+            None
+        }
+        Layout::Continuum { forced_modes, .. } => Some(forced_modes),
+        _ => None,
+    }
+}
+
+fn methods(differences: &[u16]) -> impl Iterator<Item = Method> {
+    let differences = differences.iter().map(|&points| Method::Differences { points });
+    std::iter::once(Method::RESOLVED).chain(differences)
+}
+
+fn name(model: &Model) -> String {
+    format!("the model of order {}", model.setting.order)
+}
+
+/// The microscale system, then finite differences with so many points to an element, and then
+/// models of any kind, to be compared by their statistics. All record the same columns, and each
+/// takes its own steps.
+///
+/// A finite system starts on the manifold of the last model.
+pub fn side_by_side(
+    problem: &Problem,
+    models: &[&Model],
+    differences: &[u16],
+    settings: &Settings,
+) -> Result<Vec<Simulation>, SimulateError> {
+    let prepared = prepare(problem, models, settings)?;
+    let last = models[models.len() - 1];
+    let run = |method| Simulation::of_microscale(problem, last, method, settings);
+    let mut runs = methods(differences).map(run).collect::<Result<Vec<_>, _>>()?;
+    for (model, each) in models.iter().zip(prepared) {
+        let (what, columns) = (name(model), runs[0].columns().to_vec());
+        runs.push(Simulation::of_prepared(each, &what, Record::NothingElse, columns, settings)?);
+    }
+    Ok(runs)
 }
 
 /// Drives the microscale system, strong models of it, and finite differences with so many points
@@ -80,13 +131,12 @@ pub fn compare(
     differences: &[u16],
     settings: &Settings,
 ) -> Result<Comparison, SimulateError> {
-    let needed = Microscale::parameters(problem);
-    let prepared = models.iter().map(|model| Prepared::new(model, &needed, settings));
-    let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
-    let (Some(model), Some(last)) = (models.last(), prepared.last()) else {
-        return Err(SimulateError::range("the number of models", "at least 1"));
-    };
-    check(models, &prepared)?;
+    if models.iter().any(|model| model.setting.kind != ModelKind::Strong) {
+        let reason = "only a strong model follows the system path by path; compare ensembles";
+        return Err(SimulateError::Unsuitable { reason });
+    }
+    let prepared = prepare(problem, models, settings)?;
+    let (model, last) = (models[models.len() - 1], &prepared[models.len() - 1]);
     let microscale = Microscale::new(problem, &model.setting, last)?;
     let shortest = |step: f64, each: &Prepared| each.natural_step().map(|own| own.min(step));
     let clock =
@@ -95,21 +145,14 @@ pub fn compare(
     check_size("the number of samples times columns", clock.samples * columns.len())?;
 
     let mut solvers: Vec<(String, Box<dyn Solver>)> = Vec::new();
-    for method in std::iter::once(Method::RESOLVED)
-        .chain(differences.iter().map(|&points| Method::Differences { points }))
-    {
+    for method in methods(differences) {
         solvers.push((method.to_string(), microscale.solver(method, &clock)?));
     }
     for (model, each) in models.iter().zip(&prepared) {
         // No drift is put back, as the microscale system sees the same held noise and loses the same.
-        let flow = Flow::new(
-            &each.instance()?,
-            each.initial.clone(),
-            clock.step(),
-            1,
-            Record::NothingElse,
-        );
-        solvers.push((format!("the model of order {}", model.setting.order), Box::new(flow)));
+        let flow =
+            Flow::new(&each.instance()?, &each.initial, clock.step(), 1, Record::NothingElse);
+        solvers.push((name(model), Box::new(flow)));
     }
     if solvers.iter().any(|(_, solver)| solver.noise_count() != solvers[0].1.noise_count()) {
         return Err(SimulateError::Unsuitable {
@@ -123,7 +166,7 @@ pub fn compare(
                 draw(noise)
             }
         };
-        let mut rows = follow(&**solver, what, &clock, 0, draw)?;
+        let mut rows = follow(&**solver, what, &clock, 0, vec![draw]).remove(0)?;
         if problem.kind != Kind::Finite {
             rows.iter_mut().for_each(|row| row.truncate(columns.len()));
         }

@@ -3,8 +3,8 @@
 use slowfold_syntax::{Formula, SPACING};
 use slowfold_system::System;
 
-use crate::SimulateError;
-use crate::settings::{Values, assignments};
+use crate::error::SimulateError;
+use crate::values::{Values, assignments};
 
 /// How much of a stray word an error quotes.
 const QUOTED_CHARACTERS: usize = 20;

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use slowfold_system::{Forcing, System, Term, collect};
 
-use crate::stepper::Weights;
+use crate::scheme::{STAGES, Weights};
 
 /// A convolution at each stage of one step from rest, for each channel and offset held at one.
 type Stages = BTreeMap<(usize, i32), [f64; 4]>;
@@ -42,8 +42,8 @@ fn linear_stages(system: &System, values: &[f64], step: f64) -> Vec<Stages> {
         }
         let weights = Weights::new(-rate.weight(values), step);
         for slope in slopes.values_mut() {
-            let at = |stage| weights.stage(stage, 0.0, |earlier| slope[earlier]);
-            *slope = [0.0, at(1), at(2), at(3)];
+            let at = |stage| weights.after(stage, 0.0, |earlier| slope[earlier]);
+            *slope = [0.0, at(0), at(1), at(2)];
         }
         all.push(slopes);
     }
@@ -81,7 +81,7 @@ pub(crate) fn compensate(system: &mut System, values: &[f64], step: f64) {
     for index in 0..system.states.len() {
         let rate = system.states[index].decay.as_ref().map_or(0.0, |rate| rate.weight(values));
         let response = by_rate.entry(rate.to_bits()).or_insert_with(|| {
-            shortfall(system, values, &stages, Weights::new(-rate, step).gains, step)
+            shortfall(system, values, &stages, Weights::new(-rate, step).gains[STAGES - 1], step)
         });
         let missing = system.self_interaction(index, response);
         let input = &mut system.states[index].input;

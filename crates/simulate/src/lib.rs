@@ -22,25 +22,30 @@
 
 mod clock;
 mod compare;
+mod equations;
 mod error;
 mod flow;
 mod initial;
 mod lag;
+mod lump;
+mod machine;
 mod prepared;
 mod program;
 mod reference;
 mod scales;
+mod scheme;
 mod settings;
 mod simulation;
 mod solver;
 mod statistics;
-mod stepper;
+mod values;
 
-pub use compare::{Comparison, Contender, compare};
+pub use compare::{Comparison, Contender, compare, side_by_side};
 pub use error::SimulateError;
 pub use initial::Initial;
 pub use reference::Method;
-pub use settings::{Settings, parse_values};
+pub use settings::Settings;
 pub use simulation::Simulation;
 pub use solver::Rows;
 pub use statistics::{Estimate, Statistics};
+pub use values::parse_values;

@@ -7,9 +7,10 @@ use slowfold_noise::Basis;
 use slowfold_subgrid::Layout;
 use slowfold_system::{Calculus, Instance, System};
 
+use crate::error::SimulateError;
 use crate::scales::Scales;
-use crate::settings::Values;
-use crate::{Settings, SimulateError};
+use crate::settings::Settings;
+use crate::values::Values;
 
 /// The most numbers in one state, and in the record of one path.
 const MOST_NUMBERS: usize = 20_000_000;

@@ -1,219 +1,198 @@
-//! Polynomials compiled for quick evaluation in every element.
+//! One step of the scheme, compiled for the machine.
 //!
-//! Parameters are multiplied out, so terms that differ only in them merge. A term is then a
-//! product that it shares with others times one last variable, and costs one multiply-add.
+//! Terms that differ only in their last variable share the product of the others, so each costs
+//! one multiplication and one addition. The noise is held over a step, so sums of noises are
+//! formed once for all four stages.
 
 use std::collections::{BTreeMap, HashMap};
 
-use slowfold_system::{Instance, Term};
+use crate::equations::{Equations, Merged, Quantity, Variable};
+use crate::machine::{Instruction, Operand, Pass};
+use crate::scheme::{STAGES, Weights};
 
-/// Elements are evaluated so many at a time, which the compiler turns into vector instructions.
-const LANES: usize = 8;
+/// The row that holds one. The states follow it, and then the channels.
+pub(crate) const ONE: usize = 0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Variable {
-    State { state: usize, offset: i32 },
-    Noise { channel: usize, offset: i32 },
-}
-
-/// One polynomial, with its like terms merged. A product lists a variable once for each power.
-type Merged = BTreeMap<Vec<Variable>, f64>;
-
-/// Where one variable is to be found, for each element.
-enum Source {
-    State(Vec<usize>),
-    Noise(Vec<(usize, f64)>),
-}
-
-/// `slot · Σ weight · slot`.
-struct Group {
-    shared: usize,
-    rest: Vec<(f64, usize)>,
-}
-
-/// Slot 0 holds one. The variables follow it, and then the products.
 pub(crate) struct Program {
-    elements: usize,
-    sources: Vec<Source>,
-    /// Each is the product of two earlier slots.
-    products: Vec<(usize, usize)>,
-    outputs: Vec<Vec<Group>>,
+    pub rows: usize,
+    /// The largest offset.
+    pub reach: usize,
+    pub first_channel: usize,
+    /// Forms what depends on the noise alone.
+    pub hold: Pass,
+    /// Advances the states.
+    pub step: Vec<Pass>,
+    /// Evaluates the manifold, into the rows `outputs`.
+    pub observe: Pass,
+    pub outputs: Vec<usize>,
 }
 
-fn merge(merged: &mut Merged, terms: &[Term], noise: Option<Variable>, values: &[f64]) {
-    for term in terms {
-        let states = term.factors.iter().flat_map(|factor| {
-            let variable = Variable::State { state: factor.state, offset: factor.offset };
-            std::iter::repeat_n(variable, factor.power as usize)
-        });
-        *merged.entry(states.chain(noise).collect()).or_default() += term.weight(values);
+pub(crate) fn state_row(state: usize) -> usize {
+    ONE + 1 + state
+}
+
+#[derive(Default)]
+struct Compiler {
+    rows: usize,
+    first_channel: usize,
+    hold: Pass,
+    /// The pass that is being written, and the products that it has formed.
+    pass: Pass,
+    products: HashMap<(Operand, Operand), usize>,
+    /// Rows that each sum may use for its parts.
+    scratch: Vec<usize>,
+}
+
+impl Compiler {
+    fn fresh(&mut self) -> usize {
+        self.rows += 1;
+        self.rows - 1
     }
+
+    fn operand(&self, variable: &Variable) -> Operand {
+        let row = match variable.quantity {
+            Quantity::State(state) => state_row(state),
+            Quantity::Noise(channel) => self.first_channel + channel,
+        };
+        Operand { row, offset: variable.offset }
+    }
+
+    fn product(&mut self, variables: &[Variable]) -> Option<Operand> {
+        let operands: Vec<_> = variables.iter().map(|variable| self.operand(variable)).collect();
+        operands.into_iter().reduce(|left, right| {
+            if !self.products.contains_key(&(left, right)) {
+                let target = self.fresh();
+                self.pass.push(Instruction { target, scaled: vec![], pairs: vec![(left, right)] });
+                self.products.insert((left, right), target);
+            }
+            self.products[&(left, right)].into()
+        })
+    }
+
+    /// `Σ weight·variable`, with its noises and its constant added up beforehand.
+    fn combination(&mut self, terms: &[(f64, Option<&Variable>)]) -> Vec<(f64, Operand)> {
+        let (mut held, mut scaled) = (Vec::new(), Vec::new());
+        for &(weight, variable) in terms {
+            match variable {
+                Some(noise @ Variable { quantity: Quantity::Noise(_), .. }) => {
+                    held.push((weight, self.operand(noise)));
+                }
+                Some(other) => scaled.push((weight, self.operand(other))),
+                None => held.push((weight, ONE.into())),
+            }
+        }
+        if held.iter().all(|(_, operand)| operand.row == ONE) || held.len() == 1 && held[0].0 == 1.0
+        {
+            scaled.extend(held);
+        } else {
+            let target = self.fresh();
+            self.hold.push(Instruction { target, scaled: held, pairs: Vec::new() });
+            scaled.push((1.0, target.into()));
+        }
+        scaled
+    }
+
+    /// Adds what a sum needs to the pass, and gives its last instruction, which has no target yet.
+    fn sum(&mut self, sum: &Merged) -> Instruction {
+        let mut groups: BTreeMap<&[Variable], Vec<_>> = BTreeMap::new();
+        for (product, &weight) in sum {
+            let shared = &product[..product.len().saturating_sub(1)];
+            groups.entry(shared).or_default().push((weight, product.last()));
+        }
+        let (mut last, mut used) = (Instruction::default(), 0);
+        for (shared, rest) in groups {
+            let scaled = self.combination(&rest);
+            match (self.product(shared), &scaled[..]) {
+                (None, _) => last.scaled = scaled,
+                (Some(shared), &[(1.0, only)]) => last.pairs.push((shared, only)),
+                (Some(shared), _) => {
+                    if used == self.scratch.len() {
+                        let row = self.fresh();
+                        self.scratch.push(row);
+                    }
+                    let target = self.scratch[used];
+                    used += 1;
+                    self.pass.push(Instruction { target, scaled, pairs: Vec::new() });
+                    last.pairs.push((shared, target.into()));
+                }
+            }
+        }
+        last
+    }
+
+    fn finish_pass(&mut self) -> Pass {
+        self.products.clear();
+        std::mem::take(&mut self.pass)
+    }
+
+    /// The pass that evaluates the slopes at each stage, and where each slope then is.
+    fn slopes(&mut self, equations: &Equations) -> ([Pass; STAGES], Vec<[Operand; STAGES]>) {
+        let (mut places, mut writers) = (Vec::new(), Vec::new());
+        for unknown in &equations.unknowns {
+            let last = self.sum(&unknown.slope);
+            match (&last.scaled[..], &last.pairs[..]) {
+                (&[(1.0, held)], []) if held.row >= self.first_channel => {
+                    places.push([held; STAGES])
+                }
+                _ => {
+                    let rows: [usize; STAGES] = std::array::from_fn(|_| self.fresh());
+                    places.push(rows.map(Operand::from));
+                    writers.push((self.pass.len(), rows));
+                    self.pass.push(last);
+                }
+            }
+        }
+        let pass = self.finish_pass();
+        let at_stage = |stage: usize| {
+            let mut pass = pass.clone();
+            writers.iter().for_each(|&(index, rows)| pass[index].target = rows[stage]);
+            pass
+        };
+        (std::array::from_fn(at_stage), places)
+    }
+}
+
+fn combine(target: usize, terms: impl IntoIterator<Item = (f64, Operand)>) -> Instruction {
+    let mut weights: BTreeMap<Operand, f64> = BTreeMap::new();
+    terms.into_iter().for_each(|(weight, at)| *weights.entry(at).or_default() += weight);
+    let scaled = weights.into_iter().filter(|&(_, weight)| weight != 0.0).map(|(at, w)| (w, at));
+    Instruction { target, scaled: scaled.collect(), pairs: Vec::new() }
 }
 
 impl Program {
-    /// The right-hand sides but for the decay, with each noise as a variable.
-    pub fn slopes(instance: &Instance) -> Self {
-        let slopes = instance.system().states.iter().map(|state| {
-            let mut merged = Merged::new();
-            merge(&mut merged, &state.input, None, instance.values());
-            for forcing in &state.noise {
-                let noise = Variable::Noise { channel: forcing.channel, offset: forcing.offset };
-                merge(&mut merged, &forcing.coefficient, Some(noise), instance.values());
-            }
-            merged
-        });
-        Self::new(instance, slopes.collect())
-    }
-
-    /// The manifold at the grid points.
-    pub fn manifold(instance: &Instance) -> Self {
-        let outputs = instance.system().manifold.iter().map(|output| {
-            let mut merged = Merged::new();
-            merge(&mut merged, &output.value, None, instance.values());
-            merged
-        });
-        Self::new(instance, outputs.collect())
-    }
-
-    fn new(instance: &Instance, mut polynomials: Vec<Merged>) -> Self {
-        polynomials.iter_mut().for_each(|merged| merged.retain(|_, weight| *weight != 0.0));
-        let mut variables: Vec<_> = polynomials.iter().flat_map(Merged::keys).flatten().collect();
-        variables.sort_unstable();
-        variables.dedup();
-        let slot = |variable| 1 + variables.binary_search(&variable).expect("it was listed");
-        let (mut products, mut known) = (Vec::new(), HashMap::new());
-        let mut multiply = |left: usize, right: usize| match left {
-            0 => right,
-            _ => *known.entry((left, right)).or_insert_with(|| {
-                products.push((left, right));
-                variables.len() + products.len()
-            }),
-        };
-        let mut outputs = Vec::new();
-        for merged in &polynomials {
-            let mut groups: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-            for (product, &weight) in merged {
-                let mut slots = product.iter().map(slot);
-                let last = slots.next_back().unwrap_or(0);
-                groups.entry(slots.fold(0, &mut multiply)).or_default().push((weight, last));
-            }
-            outputs.push(groups.into_iter().map(|(shared, rest)| Group { shared, rest }).collect());
-        }
-        let elements = instance.elements();
-        let source = |variable: &&Variable| match **variable {
-            Variable::State { state, offset } => Source::State(
-                (0..elements).map(|j| state * elements + instance.wrap(j, offset)).collect(),
-            ),
-            Variable::Noise { channel, offset } => Source::Noise(
-                (0..elements)
-                    .map(|j| instance.noise_index(channel, instance.wrap(j, offset)))
-                    .collect(),
-            ),
-        };
-        Self { elements, sources: variables.iter().map(source).collect(), products, outputs }
-    }
-
-    /// How many numbers [`Self::run`] writes.
-    pub fn output_count(&self) -> usize {
-        self.outputs.len() * self.elements
-    }
-
-    /// Evaluates every polynomial in every element. `scratch` is grown as needed.
-    pub fn run(&self, state: &[f64], noise: &[f64], out: &mut [f64], scratch: &mut Vec<f64>) {
-        if self.elements == 1 {
-            self.run_by::<1>(state, noise, out, scratch);
-        } else {
-            self.run_by::<LANES>(state, noise, out, scratch);
-        }
-    }
-
-    fn run_by<const N: usize>(
-        &self,
-        state: &[f64],
-        noise: &[f64],
-        out: &mut [f64],
-        scratch: &mut Vec<f64>,
-    ) {
-        let first_product = 1 + self.sources.len();
-        scratch.resize(scratch.len().max(N * (first_product + self.products.len())), 0.0);
-        let slots = scratch.as_chunks_mut::<N>().0;
-        slots[0] = [1.0; N];
-        for start in (0..self.elements).step_by(N) {
-            for (slot, source) in slots[1..].iter_mut().zip(&self.sources) {
-                match source {
-                    Source::State(places) => (slot.iter_mut().zip(&places[start..]))
-                        .for_each(|(lane, &place)| *lane = state[place]),
-                    Source::Noise(places) => (slot.iter_mut().zip(&places[start..]))
-                        .for_each(|(lane, &(place, sign))| *lane = sign * noise[place]),
-                }
-            }
-            for (index, &(left, right)) in self.products.iter().enumerate() {
-                let (left, right) = (slots[left], slots[right]);
-                slots[first_product + index] = std::array::from_fn(|lane| left[lane] * right[lane]);
-            }
-            for (groups, row) in self.outputs.iter().zip(out.chunks_mut(self.elements)) {
-                let total = sum_groups(groups, slots);
-                row[start..].iter_mut().zip(total).for_each(|(entry, lane)| *entry = lane);
-            }
-        }
-    }
-}
-
-fn sum_groups<const N: usize>(groups: &[Group], slots: &[[f64; N]]) -> [f64; N] {
-    groups.iter().fold([0.0; N], |total, group| {
-        let sum = group.rest.iter().fold([0.0; N], |sum, &(weight, slot)| {
-            let slot = &slots[slot];
-            std::array::from_fn(|lane| sum[lane] + weight * slot[lane])
-        });
-        let shared = &slots[group.shared];
-        std::array::from_fn(|lane| total[lane] + shared[lane] * sum[lane])
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use slowfold_manifold::{Goal, Options, derive};
-    use slowfold_subgrid::NoiseKind;
-    use slowfold_system::System;
-
-    use super::*;
-
-    #[test]
-    fn programs_agree_with_plain_evaluation() {
-        let burgers = "u_t = u_xx - alpha*u*u_x + sigma*phi";
-        let pair = "x' = -e*x*y; y' = -y + e*(x^2 - 2*y^2) + sigma*phi";
-        for (equations, noise, elements) in [
-            (burgers, NoiseKind::Modes, 2),
-            (burgers, NoiseKind::White, LANES + 3),
-            (burgers, NoiseKind::Alternating, LANES + 2),
-            (pair, NoiseKind::Modes, 1),
-        ] {
-            let mut options = Options { goal: Goal::GridValue, ..Options::default() };
-            options.subgrid.noise = noise;
-            let problem = slowfold_syntax::parse(equations, None).unwrap();
-            let system = System::new(&derive(&problem, &options).unwrap()).unwrap();
-            let values = &[0.7, 0.9, 1.3, 0.4][..system.parameters.len()];
-            let instance = system.instance(elements, values).unwrap();
-            let scattered = |count| (0..count).map(|i| ((i * i + 1) as f64).sin()).collect();
-            let state: Vec<f64> = scattered(instance.state_count());
-            let noise: Vec<f64> = scattered(instance.noise_count());
-            let run = |program: Program| {
-                let mut out = vec![0.0; program.output_count()];
-                program.run(&state, &noise, &mut out, &mut Vec::new());
-                out
+    pub fn new(equations: &Equations, step: f64) -> Self {
+        let first_channel = state_row(equations.unknowns.len());
+        let rows = first_channel + equations.channels.len();
+        let mut compiler = Compiler { rows, first_channel, ..Compiler::default() };
+        let (slope_passes, slopes) = compiler.slopes(equations);
+        let starts: Vec<_> = equations.unknowns.iter().map(|_| compiler.fresh()).collect();
+        let weights: Vec<_> =
+            equations.unknowns.iter().map(|unknown| Weights::new(unknown.growth, step)).collect();
+        let save = |(state, &start)| combine(start, [(1.0, state_row(state).into())]);
+        let mut passes = vec![starts.iter().enumerate().map(save).collect()];
+        for (stage, slope_pass) in slope_passes.into_iter().enumerate() {
+            let advance = |(state, weights): (usize, &Weights<f64>)| {
+                let gained = weights.gains[stage].into_iter().zip(slopes[state]);
+                let kept = (weights.decays[stage], starts[state].into());
+                combine(state_row(state), gained.chain([kept]))
             };
-            let (drift, matrix) = (instance.drift(&state), instance.noise(&state));
-            for (i, slope) in run(Program::slopes(&instance)).into_iter().enumerate() {
-                let decay = system.states[i / elements].decay.as_ref();
-                let decay = decay.map_or(0.0, |rate| rate.weight(values));
-                let forced: f64 = matrix[i].iter().zip(&noise).map(|(a, b)| a * b).sum();
-                assert!((slope - decay * state[i] - drift[i] - forced).abs() < 1e-11);
-            }
-            let outputs = run(Program::manifold(&instance));
-            assert_eq!(outputs.len(), elements * problem.variables.len());
-            for (quick, plain) in outputs.iter().zip(instance.manifold(&state)) {
-                assert!((quick - plain).abs() < 1e-11);
-            }
+            passes.extend([slope_pass, weights.iter().enumerate().map(advance).collect()]);
+        }
+        let outputs = equations.outputs.iter().map(|output| {
+            let last = Instruction { target: compiler.fresh(), ..compiler.sum(output) };
+            compiler.pass.push(last);
+            compiler.pass[compiler.pass.len() - 1].target
+        });
+        let outputs = outputs.collect();
+        let offsets = equations.sums().flat_map(Merged::keys).flatten().map(|v| v.offset.abs());
+        Self {
+            reach: offsets.max().unwrap_or(0) as usize,
+            first_channel,
+            step: passes,
+            observe: compiler.finish_pass(),
+            outputs,
+            rows: compiler.rows,
+            hold: compiler.hold,
         }
     }
 }

@@ -7,12 +7,14 @@ use slowfold_model::Model;
 use slowfold_syntax::Problem;
 
 use crate::clock::Clock;
+use crate::error::SimulateError;
 use crate::flow::{Flow, Record};
+use crate::lag;
 use crate::prepared::{Prepared, check_size};
-use crate::reference::Microscale;
-use crate::solver::{Solver, follow};
-use crate::statistics::Moments;
-use crate::{Method, Rows, Settings, SimulateError, Statistics, lag};
+use crate::reference::{Method, Microscale};
+use crate::settings::Settings;
+use crate::solver::{Rows, Solver, follow};
+use crate::statistics::{Moments, Statistics};
 
 /// A batch of paths is run at once. It holds about so many numbers, and at most so many paths.
 const BATCH_NUMBERS: usize = 4_000_000;
@@ -30,13 +32,7 @@ impl Simulation {
     /// Runs a model. It records the slow variables, then the manifold if the model has one, and
     /// on a grid then the mean of the amplitudes.
     pub fn of_model(model: &Model, settings: &Settings) -> Result<Self, SimulateError> {
-        let mut prepared = Prepared::new(model, &[], settings)?;
-        let clock = Clock::new(settings, prepared.natural_step()?)?;
-        let values = prepared.instance()?.values().to_vec();
-        lag::compensate(&mut prepared.system, &values, clock.step());
-        let (instance, initial) = (prepared.instance()?, prepared.initial.clone());
-        let flow = Flow::new(&instance, initial, clock.step(), 1, Record::SlowStatesFirst);
-
+        let prepared = Prepared::new(model, &[], settings)?;
         let slow: Vec<_> = model.evolution.iter().map(|e| e.variable.clone()).collect();
         let mut outputs: Vec<_> = prepared.system.manifold.iter().map(|o| o.name.clone()).collect();
         if outputs.iter().any(|name| slow.contains(name)) {
@@ -44,7 +40,21 @@ impl Simulation {
         }
         let mut columns = prepared.columns(slow.iter().chain(&outputs));
         columns.extend(prepared.system.grid.map(|_| format!("mean({})", slow[0])));
-        Self::new(Box::new(flow), "the model".to_owned(), clock, columns)
+        Self::of_prepared(prepared, "the model", Record::SlowStatesFirst, columns, settings)
+    }
+
+    pub(crate) fn of_prepared(
+        mut prepared: Prepared,
+        what: &str,
+        record: Record,
+        columns: Vec<String>,
+        settings: &Settings,
+    ) -> Result<Self, SimulateError> {
+        let clock = Clock::new(settings, prepared.natural_step()?)?;
+        let values = prepared.instance()?.values().to_vec();
+        lag::compensate(&mut prepared.system, &values, clock.step());
+        let flow = Flow::new(&prepared.instance()?, &prepared.initial, clock.step(), 1, record);
+        Self::new(Box::new(flow), what.to_owned(), clock, columns)
     }
 
     /// Runs the equations that a model was derived from, with the model's noise and from a state
@@ -91,7 +101,12 @@ impl Simulation {
 
     /// Follows one path.
     pub fn path(&self, path: u64) -> Result<Rows, SimulateError> {
-        follow(&*self.solver, &self.what, &self.clock, path, self.clock.noise(path))
+        self.together(path, 1).remove(0)
+    }
+
+    fn together(&self, first: u64, count: usize) -> Vec<Result<Rows, SimulateError>> {
+        let noises = (0..count as u64).map(|lane| self.clock.noise(first + lane));
+        follow(&*self.solver, &self.what, &self.clock, first, noises.collect())
     }
 
     /// Follows some paths in parallel, a batch at a time, and gives them in order.
@@ -99,8 +114,13 @@ impl Simulation {
         let size = (self.clock.samples + 1) * self.columns.len();
         let batch = (BATCH_NUMBERS / size).clamp(1, BATCH_PATHS);
         paths.clone().step_by(batch).flat_map(move |first| {
-            let end = first.saturating_add(batch as u64).min(paths.end);
-            (first..end).into_par_iter().map(|path| self.path(path)).collect::<Vec<_>>()
+            let count = (paths.end - first).min(batch as u64) as usize;
+            let share = count.div_ceil(rayon::current_num_threads());
+            let together = self.solver.paths_at_once().min(share);
+            let starts = (0..count).into_par_iter().step_by(together);
+            let run =
+                |start: usize| self.together(first + start as u64, together.min(count - start));
+            starts.flat_map_iter(run).collect::<Vec<_>>()
         })
     }
 

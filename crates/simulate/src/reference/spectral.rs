@@ -10,14 +10,14 @@ use num_complex::Complex64;
 use slowfold_subgrid::NoiseKind;
 use slowfold_syntax::Probe;
 
-use super::Microscale;
 use super::fourier::{Transform, through};
-use crate::SimulateError;
+use super::microscale::{Microscale, Piece};
 use crate::clock::Clock;
+use crate::error::SimulateError;
 use crate::prepared::check_size;
 use crate::scales::typical_size;
+use crate::scheme::{Stepper, Weights};
 use crate::solver::{Solver, Walker};
-use crate::stepper::{Stepper, Weights};
 
 /// Wavenumbers are kept below so many times π/h, or so many times that of the last forced mode.
 const FEWEST_HARMONICS: usize = 32;
@@ -107,7 +107,7 @@ impl Spectral {
         let mut orders: Vec<_> = products.iter().flat_map(|p| &p.probes).map(order).collect();
         orders.sort_unstable();
         orders.dedup();
-        let product = |piece: &&super::Piece| {
+        let product = |piece: &&Piece| {
             let probes = piece.probes.iter().map(|p| orders.partition_point(|&d| d < order(p)));
             let noise = piece.noise.map(|name| orders.len() + name);
             Product { weight: piece.weight, fields: probes.chain(noise).collect() }
@@ -147,7 +147,7 @@ impl Solver for Spectral {
         self.additive.len() * self.shapes.len() * self.noises_per_mode()
     }
 
-    fn start(&self) -> Box<dyn Walker + '_> {
+    fn start(&self, _paths: usize) -> Box<dyn Walker + '_> {
         let values = vec![0.0; self.fine.points()];
         Box::new(SpectralWalker {
             solver: self,
@@ -209,7 +209,7 @@ impl SpectralWalker<'_> {
 }
 
 impl Walker for SpectralWalker<'_> {
-    fn advance(&mut self, noise: &[f64]) -> bool {
+    fn advance(&mut self, noise: &[f64]) {
         self.hold_noise(noise);
         let Self { solver, stepper, fine, forcing, fields, values, .. } = self;
         let mut slope = |state: &[Complex64], out: &mut [Complex64]| {
@@ -229,13 +229,16 @@ impl Walker for SpectralWalker<'_> {
             out.iter_mut().zip(fine.analyse(values)).for_each(|(sum, part)| *sum += part);
         };
         (0..solver.substeps).for_each(|_| stepper.advance(&mut slope));
-        stepper.is_bounded()
     }
 
-    fn observe(&mut self) -> Vec<f64> {
+    fn unbounded(&self) -> Vec<usize> {
+        if self.stepper.is_bounded() { Vec::new() } else { vec![0] }
+    }
+
+    fn observe(&mut self) -> Vec<Vec<f64>> {
         let state = &self.stepper.state;
         self.fine.synthesise(state.iter().copied(), &mut self.values);
         let grid = self.values.iter().step_by(self.values.len() / self.solver.elements);
-        grid.copied().chain([state[0].re]).collect()
+        vec![grid.copied().chain([state[0].re]).collect()]
     }
 }

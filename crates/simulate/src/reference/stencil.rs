@@ -8,7 +8,7 @@ use slowfold_system::{
     Calculus, Channel, Forcing, Grid, Output, Polynomial, Scope, State, System, Term, collect,
 };
 
-use super::{Microscale, Piece};
+use super::microscale::{Microscale, Piece};
 
 /// The weights of the narrowest central difference for a derivative, by offset, at unit spacing.
 fn central_difference(order: u16) -> Vec<(i32, f64)> {

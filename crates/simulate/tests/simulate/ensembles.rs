@@ -118,3 +118,31 @@ fn a_path_depends_on_its_seed_and_number_alone() {
     assert_ne!(whole.0[0], whole.0[1]);
     assert_ne!(whole.0[1], other.path(0).unwrap());
 }
+
+/// People publish seeds, so these numbers must never change.
+#[test]
+fn the_random_stream_is_pinned() {
+    let (_, wiener) = plain("x' = sigma*phi; y' = -y", "sigma^2");
+    let unit = Settings { seed: 7, samples: 3, ..settings("sigma=1", "0", 3.0) };
+    let simulation = Simulation::of_model(&wiener, &unit).unwrap();
+    let ends = [0, 1].map(|path| simulation.path(path).unwrap()[3][0]);
+
+    let (problem, burgers) = plain(BURGERS, PAPER);
+    let short = |seed, elements| Settings {
+        seed,
+        elements: Some(elements),
+        samples: 1,
+        ..settings(STANDARD, "1", 0.1)
+    };
+    let model = Simulation::of_model(&burgers, &short(u64::MAX, 3)).unwrap().path(40).unwrap();
+    let microscale = Simulation::of_microscale(&problem, &burgers, Method::RESOLVED, &short(1, 2));
+    for (found, pinned) in [
+        (ends[0], -1.2690806344831689),
+        (ends[1], 0.042606868042660506),
+        (model[1][0], 0.9614189673572777),
+        (model[1][2], 0.9766447223005941),
+        (microscale.unwrap().path(0).unwrap()[1][1], 0.903857210201281),
+    ] {
+        assert!((found - pinned).abs() < 1e-13, "{found} against {pinned}");
+    }
+}

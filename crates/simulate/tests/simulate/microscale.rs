@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use slowfold_simulate::{Method, Rows, Settings, Simulation, compare};
 use slowfold_subgrid::{NoiseKind, Resolution};
 
-use crate::{BURGERS, LATTICE, STANDARD, derived, plain, settings};
+use crate::{BURGERS, LATTICE, PAPER, STANDARD, derived, plain, settings};
 
 const LOW: &str = "sigma^2, alpha^2+gamma^2";
 
@@ -65,4 +65,27 @@ fn stiff_dispersion_is_integrated_exactly() {
     let simulation = Simulation::of_microscale(&problem, &model, Method::RESOLVED, &settings);
     let first = simulation.unwrap().path(0).unwrap()[50][0];
     assert!((first - (-0.5_f64).exp() * (-1.0_f64).sin()).abs() < 1e-12);
+}
+
+/// Only the noise moves the mean of u. So the drift σ²α²U that the weak model gives a uniform
+/// state comes from its projection and truncation, and is not in the SPDE.
+#[test]
+fn burgers_equation_conserves_the_mean_that_its_weak_model_lets_drift() {
+    let (problem, strong) = plain(BURGERS, PAPER);
+    let settings = |alpha: f64, start: &str| Settings {
+        elements: Some(4),
+        step: Some(0.005),
+        ..settings(&format!("h=1, alpha={alpha}, sigma=1"), start, 0.5)
+    };
+    let end = |simulation: Result<Simulation, _>| simulation.unwrap().path(0).unwrap().remove(50);
+    let microscale = |alpha, start| {
+        end(Simulation::of_microscale(&problem, &strong, Method::RESOLVED, &settings(alpha, start)))
+    };
+    let (linear, nonlinear) = (microscale(0.0, "0"), microscale(1.0, "2"));
+    assert!((nonlinear[4] - 2.0 - linear[4]).abs() < 1e-13);
+    assert!((nonlinear[0] - 2.0 - linear[0]).abs() > 1e-3);
+
+    let drift = slowfold_weak::drift(&strong).unwrap();
+    let rate = (end(Simulation::of_model(&drift, &settings(1.0, "2")))[0] / 2.0).ln() / 0.5;
+    assert!((rate - 8.0 / (5.0 * PI.powi(4))).abs() < 1e-9, "{rate}");
 }

@@ -3,6 +3,9 @@
 
 use num_complex::ComplexFloat;
 
+pub(crate) const STAGES: usize = 4;
+/// A state past this size has blown up. Below it, fourth powers are finite.
+pub(crate) const BOUND: f64 = 1e60;
 /// Below this size of `c·Δt` the closed forms cancel, and Taylor series are summed.
 const SERIES_RADIUS: f64 = 1.0;
 /// Enough for full precision within that radius.
@@ -31,37 +34,38 @@ fn phi<T: Number>(z: T) -> [T; 3] {
     [first, second, (second - half) / z]
 }
 
-/// The scheme's weights for one unknown.
+/// The scheme's weights for one unknown. After the slope at stage `k` is known, the unknown
+/// becomes `decays[k]` times its value at the start, plus `gains[k]` times the slopes so far.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weights<T> {
-    whole_decay: T,
-    half_decay: T,
-    half_gain: T,
-    /// What the step gains from the slope at each of the four stages.
-    pub gains: [T; 4],
+    pub decays: [T; STAGES],
+    pub gains: [[T; STAGES]; STAGES],
 }
 
 impl<T: Number> Weights<T> {
     pub fn new(growth: T, step: f64) -> Self {
-        let (z, half) = (growth * real(step), real::<T>(0.5));
+        let (z, none) = (growth * real(step), T::zero());
         let [first, second, third] = phi(z).map(|phi| phi * real(step));
         let (two, three, four) = (real::<T>(2.0), real::<T>(3.0), real::<T>(4.0));
+        let (halfway, half_gain) = ((z / two).exp(), phi(z / two)[0] * real(step / 2.0));
         let middle = two * second - four * third;
         Self {
-            whole_decay: z.exp(),
-            half_decay: (z * half).exp(),
-            half_gain: phi(z * half)[0] * real(step / 2.0),
-            gains: [first - three * second + four * third, middle, middle, four * third - second],
+            decays: [halfway, halfway, z.exp(), z.exp()],
+            gains: [
+                [half_gain, none, none, none],
+                [none, half_gain, none, none],
+                [(halfway - T::one()) * half_gain, none, two * half_gain, none],
+                [first - three * second + four * third, middle, middle, four * third - second],
+            ],
         }
     }
 
-    /// The unknown at stage 1, 2 or 3, from its value at stage 0 and the slopes before.
-    pub fn stage(&self, stage: usize, start: T, slope: impl Fn(usize) -> T) -> T {
-        let halfway = |from: T, slope: T| self.half_decay * from + self.half_gain * slope;
-        match stage {
-            1 | 2 => halfway(start, slope(stage - 1)),
-            _ => halfway(halfway(start, slope(0)), slope(2) + slope(2) - slope(0)),
-        }
+    /// The unknown after a stage.
+    pub fn after(&self, stage: usize, start: T, slope: impl Fn(usize) -> T) -> T {
+        // Only the last stage uses every slope before it.
+        let used: &[usize] = [&[0][..], &[1], &[0, 2], &[0, 1, 2, 3]][stage];
+        let gains = &self.gains[stage];
+        used.iter().fold(self.decays[stage] * start, |sum, &k| sum + gains[k] * slope(k))
     }
 }
 
@@ -69,35 +73,29 @@ impl<T: Number> Weights<T> {
 pub(crate) struct Stepper<'a, T> {
     weights: &'a [Weights<T>],
     pub state: Vec<T>,
-    stage: Vec<T>,
-    slopes: [Vec<T>; 4],
+    start: Vec<T>,
+    slopes: [Vec<T>; STAGES],
 }
 
 impl<'a, T: Number> Stepper<'a, T> {
     pub fn new(weights: &'a [Weights<T>], state: &[T]) -> Self {
         let copy = || state.to_vec();
-        Self { weights, state: copy(), stage: copy(), slopes: std::array::from_fn(|_| copy()) }
+        Self { weights, state: copy(), start: copy(), slopes: std::array::from_fn(|_| copy()) }
     }
 
     /// One step, where `slope(y, out)` writes `N(y)`.
     pub fn advance(&mut self, mut slope: impl FnMut(&[T], &mut [T])) {
-        let Self { weights, state, stage, slopes } = self;
-        slope(state, &mut slopes[0]);
-        for number in 1..4 {
-            for (i, (value, weights)) in stage.iter_mut().zip(*weights).enumerate() {
-                *value = weights.stage(number, state[i], |earlier| slopes[earlier][i]);
+        let Self { weights, state, start, slopes } = self;
+        start.copy_from_slice(state);
+        for stage in 0..STAGES {
+            slope(state, &mut slopes[stage]);
+            for (i, (value, weights)) in state.iter_mut().zip(*weights).enumerate() {
+                *value = weights.after(stage, start[i], |earlier| slopes[earlier][i]);
             }
-            slope(stage, &mut slopes[number]);
-        }
-        for (i, (value, weights)) in state.iter_mut().zip(*weights).enumerate() {
-            let gained = weights.gains.iter().zip(&*slopes).map(|(&gain, slope)| gain * slope[i]);
-            *value = gained.fold(weights.whole_decay * *value, |sum, part| sum + part);
         }
     }
 
-    /// Whether the state is small enough for its fourth powers to be finite.
     pub fn is_bounded(&self) -> bool {
-        const BOUND: f64 = 1e60;
         self.state.iter().all(|value| value.l1_norm() < BOUND)
     }
 }
