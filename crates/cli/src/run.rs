@@ -1,20 +1,23 @@
 //! What `simulate` and `compare` share: the flags of a run, and the parts of its tables and figures.
 
-use std::io::{self, Read, Write};
+mod charts;
+mod tables;
+
+use std::io::Read;
 use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::Args;
-use slowfold::{Setup, Trajectory};
+use slowfold::Setup;
 
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::plot::{Chart, Field, PlotFile, Series};
+use crate::plot::PlotFile;
+pub use charts::*;
+pub use tables::*;
 
 /// Room for a value in full precision at each of the most elements that a grid may have.
 const MOST_INITIAL_BYTES: u64 = 1 << 24;
-/// How many variables of a finite system a figure shows.
-pub const MOST_VARIABLES: usize = 4;
 
 #[derive(Args)]
 #[command(next_help_heading = "Run")]
@@ -81,44 +84,10 @@ impl RunArgs {
     }
 }
 
-/// Writes some text and then numbers, as one line of CSV. Each number reads back exactly.
-pub fn write_line(
-    out: &mut dyn Write,
-    start: std::fmt::Arguments,
-    numbers: impl IntoIterator<Item = f64>,
-) -> io::Result<()> {
-    out.write_fmt(start)?;
-    numbers.into_iter().try_for_each(|number| write!(out, ",{number:?}"))?;
-    writeln!(out)
-}
-
-/// Writes a line of CSV for each time, with `label` in its first column.
-pub fn write_rows(out: &mut dyn Write, label: &str, trajectory: &Trajectory) -> io::Result<()> {
-    let mut rows = trajectory.times().iter().zip(trajectory.rows());
-    rows.try_for_each(|(t, row)| {
-        write_line(out, format_args!("{label},{t:?}"), row.iter().copied())
-    })
-}
-
-/// One column against time.
-pub fn history(trajectory: &Trajectory, column: usize) -> impl Iterator<Item = (f64, f64)> {
-    trajectory.times().iter().zip(trajectory.rows()).map(move |(&t, row)| (t, row[column]))
-}
-
-/// The name and the columns of the last variable that has one for each element, if any has.
-pub fn gridded(columns: &[String]) -> Option<(&str, Range<usize>)> {
-    let start = columns.iter().rposition(|name| name.ends_with("[0]"))?;
-    let count = columns[start..].iter().take_while(|name| name.ends_with(']')).count();
-    Some((columns[start].strip_suffix("[0]")?, start..start + count))
-}
-
-/// Some columns of a trajectory, over space and time.
-pub fn field(title: String, trajectory: &Trajectory, columns: Range<usize>) -> Field {
-    let rows = trajectory.rows().map(|row| row[columns.clone()].to_vec()).collect();
-    Field::new(title, trajectory.times().last().copied().unwrap_or_default(), rows)
-}
-
-/// A chart of one quantity against time.
-pub fn in_time(name: &str, series: Vec<Series>) -> Chart {
-    Chart { title: name.to_owned(), x_label: "time t".to_owned(), series, ..Chart::default() }
+pub fn path_numbers(text: &str) -> Result<Range<u64>, &'static str> {
+    let (first, end) = text.split_once("..").unwrap_or(("0", text));
+    let range = first.parse().ok().zip(end.parse().ok()).map(|(first, end)| first..end);
+    range
+        .filter(|range| !range.is_empty())
+        .ok_or("give a count such as 100, or a range such as 100..200")
 }

@@ -76,6 +76,55 @@ fn compare_gives_the_errors_of_the_paths_that_it_prints() {
 }
 
 #[test]
+fn a_weak_model_is_compared_by_ensembles() {
+    let line = "compare x'=e*(y^2-x);y'=-y+sigma*phi --orders sigma^2,e^2;sigma^3,e^2 \
+                --model weak --set e=0.1,sigma=1 --initial 1/2 --time 10 --samples 2 --paths 60";
+    let result = json(line);
+    let end = |run: &Value, part: &str| run["mean"][part][2][0].as_f64().unwrap();
+    let (truth, naive, ours) = (&result["microscale"], &result["orders"][0], &result["orders"][1]);
+    assert!(end(naive, "high") < end(truth, "low") - 0.2);
+    assert!((end(ours, "value") - end(truth, "value")).abs() < 0.06);
+
+    let folder = tempdir().unwrap();
+    let text = printed(folder.path(), &format!("{line} --plot a.svg"));
+    let stars = |order| text.lines().find(|line| line.contains(order)).unwrap().contains('*');
+    assert!(text.starts_with("x at t = 10") && stars("sigma^2") && !stars("microscale"), "{text}");
+    assert!(fs::read_to_string(folder.path().join("a.svg")).unwrap().contains("variance of x"));
+    let csv = printed(folder.path(), &format!("{line} --format csv"));
+    assert!(csv.contains(&format!("\n\"microscale\",10.0,x,{},", end(truth, "value"))));
+}
+
+#[test]
+fn the_ensembles_of_a_grid_include_its_baselines() {
+    let result = json(&format!("compare {SHORT} --elements 2 --paths 2 --differences 2"));
+    assert_eq!(result["columns"], serde_json::json!(["u[0]", "u[1]", "mean(u)"]));
+    let alone = json(&format!("simulate {SHORT} --elements 2 --paths 2 --summary --differences 2"));
+    assert_eq!(result["differences"][0]["mean"], alone["summary"]["mean"]);
+    assert_ne!(result["point_sampling"]["mean"], alone["summary"]["mean"]);
+}
+
+#[test]
+fn no_variable_repeats_a_column() {
+    for (line, header) in [
+        ("simulate path'=-e*path*y;y'=-y --set e=1", "path_,t,path\n"),
+        ("compare run'=-e*run*y;y'=-y --set e=1 --format csv", "run_,t,run,y\n"),
+    ] {
+        assert!(printed(Path::new("."), line).starts_with(header), "{line}");
+    }
+}
+
+#[test]
+fn a_seed_that_a_double_cannot_hold_is_also_given_as_text() {
+    for command in ["simulate", "compare", "compare --paths 2"] {
+        let with = |seed: u64| json(&format!("{command} {SHORT} --elements 2 --seed {seed}"));
+        let large = with((1 << 53) + 1);
+        assert_eq!(large["seed"].as_u64(), Some((1 << 53) + 1));
+        assert_eq!(large["seed_text"], "9007199254740993");
+        assert!(with(7).get("seed_text").is_none());
+    }
+}
+
+#[test]
 fn errors_that_mean_nothing_are_null() {
     let quiet = json(&format!("compare {SHORT} --set sigma=0"));
     assert!(quiet["relative_error"]["model"].is_null() && quiet["rms_error"]["model"].is_f64());
@@ -108,7 +157,7 @@ fn failures_say_why_and_leave_no_file() {
         ("simulate burgers --summary", 2, "two paths or more"),
         ("simulate burgers --paths 5..5", 2, "a range such as"),
         ("simulate burgers --plot a.gif", 2, ".svg or .png"),
-        ("compare burgers --model weak", 2, "only a strong model"),
+        ("compare burgers --model weak --paths 1", 2, "at least 2"),
         ("compare burgers --noise alternating --elements 3", 2, "an even number of elements"),
         ("compare lattice --differences 4", 2, "only a PDE"),
     ] {

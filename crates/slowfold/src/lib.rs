@@ -51,7 +51,8 @@ pub use problem::{Problem, parse_values};
 pub use reproduce::{Figure, Section, Verdict, reproduce};
 pub use resources::{Progress, with_threads};
 pub use simulation::{
-    Approximation, Comparison, Ensemble, Estimate, Setup, Simulation, Trajectory,
+    Approximation, Comparison, Ensemble, EnsembleComparison, Estimate, Setup, Simulation,
+    Trajectory,
 };
 pub use table::{Difference, Table};
 pub use term::{NoiseFactor, Term, WhiteNoise};

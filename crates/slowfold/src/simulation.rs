@@ -1,136 +1,14 @@
 //! Running a model, or the system that it stands for.
 
 mod comparison;
+mod ensembles;
+mod failure;
+mod paths;
 mod results;
 mod setup;
 
-use std::fmt;
-use std::ops::Range;
-use std::sync::Arc;
-
-use slowfold_simulate::{self as inner, Method, SimulateError};
-
-use crate::error::{Cause, Lift};
-use crate::{Error, ErrorKind, Model, Result};
 pub use comparison::{Approximation, Comparison};
-use results::Axes;
+pub use ensembles::EnsembleComparison;
+pub use paths::Simulation;
 pub use results::{Ensemble, Estimate, Trajectory};
 pub use setup::Setup;
-
-/// Equations that are ready to run along any path of the noise.
-///
-/// A path's random numbers depend on the seed and on its own number, and on nothing else. So an
-/// ensemble may be split by path number, and gives the same result on any number of threads.
-///
-/// ```
-/// use slowfold::{Problem, Setup, Simulation};
-///
-/// let model = Problem::new("x' = y; y' = -4*y + sigma*phi").derive()?;
-/// let setup = Setup::new().value("sigma", 2.0).time(3.0).samples(1);
-/// let ensemble = Simulation::new(&model, &setup)?.ensemble(0..20_000)?;
-///
-/// // The amplitude obeys s' = σφ/4, so its variance grows at ¼.
-/// assert!((ensemble.variance(1, 0).value - 0.75).abs() < 0.03);
-/// # Ok::<(), slowfold::Error>(())
-/// ```
-pub struct Simulation {
-    inner: inner::Simulation,
-    axes: Arc<Axes>,
-}
-
-impl Simulation {
-    /// Runs a model of any kind. It records the slow variables, then the manifold at the grid
-    /// points if the model holds that, and on a grid then the mean of the amplitudes.
-    pub fn new(model: &Model, setup: &Setup) -> Result<Self> {
-        Self::wrap(inner::Simulation::of_model(&model.0, &setup.0))
-    }
-
-    /// Runs the equations that a model was derived from, with the same sort of noise. It records
-    /// each variable at the grid points, and on a grid then its mean over the domain.
-    ///
-    /// A finite system starts on the model's manifold, so the model must hold that.
-    pub fn microscale(model: &Model, setup: &Setup) -> Result<Self> {
-        Self::of_equations(model, Method::RESOLVED, setup)
-    }
-
-    /// As [`Simulation::microscale`], but by central differences with so many points to an
-    /// element, and with the noise sampled at those points.
-    pub fn differences(model: &Model, points: u16, setup: &Setup) -> Result<Self> {
-        Self::of_equations(model, Method::Differences { points }, setup)
-    }
-
-    fn of_equations(model: &Model, method: Method, setup: &Setup) -> Result<Self> {
-        let problem = model.equations_as_problem()?;
-        Self::wrap(inner::Simulation::of_microscale(&problem, &model.0, method, &setup.0))
-    }
-
-    fn wrap(inner: std::result::Result<inner::Simulation, SimulateError>) -> Result<Self> {
-        let inner = lift(inner)?;
-        let axes = Arc::new(Axes { columns: inner.columns().to_vec(), times: inner.times() });
-        Ok(Self { inner, axes })
-    }
-
-    /// The name of each quantity that is recorded, such as `U[0]`, `mean(U)` or `x`.
-    pub fn columns(&self) -> &[String] {
-        &self.axes.columns
-    }
-
-    /// When they are recorded.
-    pub fn times(&self) -> &[f64] {
-        &self.axes.times
-    }
-
-    /// The length of a step.
-    pub fn step(&self) -> f64 {
-        self.inner.step()
-    }
-
-    /// Follows one path. A blow-up is an error of kind [`ErrorKind::Numerical`].
-    pub fn path(&self, number: u64) -> Result<Trajectory> {
-        lift(self.inner.path(number)).map(|rows| Trajectory::new(&self.axes, rows))
-    }
-
-    /// Follows some paths in parallel, and gives them in order. Only a few are held at once.
-    pub fn paths(&self, numbers: Range<u64>) -> impl Iterator<Item = Result<Trajectory>> {
-        self.inner.paths(numbers).map(|rows| Ok(Trajectory::new(&self.axes, lift(rows)?)))
-    }
-
-    /// The means and variances over two paths or more.
-    pub fn ensemble(&self, numbers: Range<u64>) -> Result<Ensemble> {
-        self.ensemble_with_progress(numbers, || ())
-    }
-
-    /// As [`Simulation::ensemble`], with a function that is called as each path is counted.
-    pub fn ensemble_with_progress(
-        &self,
-        numbers: Range<u64>,
-        counted: impl FnMut(),
-    ) -> Result<Ensemble> {
-        lift(self.inner.statistics(numbers, counted)).map(|rows| Ensemble::new(&self.axes, rows))
-    }
-}
-
-impl fmt::Debug for Simulation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Simulation");
-        fields.field("columns", &self.columns()).field("step", &self.step()).finish_non_exhaustive()
-    }
-}
-
-impl Cause for SimulateError {
-    fn kind(&self) -> ErrorKind {
-        match self {
-            Self::BlowUp { .. } => ErrorKind::Numerical,
-            Self::Unsuitable { .. } | Self::TooManySteps { .. } => ErrorKind::Request,
-            _ => ErrorKind::Input,
-        }
-    }
-}
-
-/// Keeps the place of a fault in a formula, where [`Error::location`] will find it.
-fn lift<T>(result: std::result::Result<T, SimulateError>) -> std::result::Result<T, Error> {
-    match result {
-        Err(SimulateError::Formula(error)) => Err(error).lift(),
-        other => other.lift(),
-    }
-}

@@ -8,13 +8,16 @@ use std::ops::Range;
 use clap::Args;
 use indicatif::ProgressBar;
 use serde_json::json;
-use slowfold::{Ensemble, Estimate, Manifold, Simulation, Trajectory};
+use slowfold::{Ensemble, Manifold, Simulation, Trajectory};
 
 use crate::failure::{Failure, Outcome, tell};
 use crate::flags::{Words, one_of};
 use crate::input::{Input, ModelArgs};
 use crate::output::OutputArgs;
-use crate::run::{RunArgs, write_line, write_rows};
+use crate::run::{
+    RunArgs, SUMMARY_COLUMNS, header, moment_charts, path_numbers, seed_fields, summary,
+    write_rows, write_summary,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -53,14 +56,6 @@ pub struct Simulate {
     output: OutputArgs,
 }
 
-fn path_numbers(text: &str) -> Result<Range<u64>, &'static str> {
-    let (first, end) = text.split_once("..").unwrap_or(("0", text));
-    let range = first.parse().ok().zip(end.parse().ok()).map(|(first, end)| first..end);
-    range
-        .filter(|range| !range.is_empty())
-        .ok_or("give a count such as 100, or a range such as 100..200")
-}
-
 impl Simulate {
     pub fn run(self) -> Outcome {
         self.output.check()?;
@@ -77,7 +72,9 @@ impl Simulate {
         let ensemble = simulation.ensemble_with_progress(self.paths.clone(), || bar.inc(1));
         bar.finish_and_clear();
         let ensemble = ensemble?;
-        self.run.plot.iter().try_for_each(|plot| plot.write(&figure::of_ensemble(&ensemble)))?;
+        self.run.plot.iter().try_for_each(|plot| {
+            plot.write(&moment_charts(&[("estimate".to_owned(), &ensemble)]))
+        })?;
         self.output.write(|out| self.write_summary(out, &simulation, &ensemble))
     }
 
@@ -103,11 +100,11 @@ impl Simulate {
     /// The start of the JSON object, up to the value of its last key.
     fn open_json(&self, out: &mut dyn Write, simulation: &Simulation, key: &str) -> io::Result<()> {
         let (columns, times) = (json!(simulation.columns()), json!(simulation.times()));
-        let (seed, step) = (self.run.seed, json!(simulation.step()));
-        write!(
-            out,
-            r#"{{"format":1,"seed":{seed},"step":{step},"columns":{columns},"times":{times},"{key}":"#
-        )
+        write!(out, r#"{{"format":1,"#)?;
+        seed_fields(self.run.seed)
+            .try_for_each(|(key, value)| write!(out, r#""{key}":{value},"#))?;
+        let step = json!(simulation.step());
+        write!(out, r#""step":{step},"columns":{columns},"times":{times},"{key}":"#)
     }
 
     /// Draws the first few paths, and only then writes each as it comes: a reader may leave early.
@@ -151,7 +148,7 @@ impl Simulate {
         let is_first = number == self.paths.start;
         if self.format == Format::Csv {
             if is_first {
-                writeln!(out, "path,t,{}", simulation.columns().join(","))?;
+                writeln!(out, "{}", header("path", simulation.columns()))?;
             }
             return write_rows(out, &number.to_string(), trajectory);
         }
@@ -168,32 +165,13 @@ impl Simulate {
         simulation: &Simulation,
         ensemble: &Ensemble,
     ) -> io::Result<()> {
-        let (columns, times) = (ensemble.columns(), ensemble.times());
-        if self.format == Format::Json {
-            let table = |estimate: fn(&Ensemble, usize, usize) -> Estimate| {
-                let part = |part: fn(Estimate) -> f64| -> Vec<Vec<f64>> {
-                    let row =
-                        |i| (0..columns.len()).map(|c| part(estimate(ensemble, i, c))).collect();
-                    (0..times.len()).map(row).collect()
-                };
-                json!({"value": part(|e| e.value), "low": part(|e| e.low), "high": part(|e| e.high)})
-            };
-            let summary = json!({
-                "paths": self.paths.end - self.paths.start,
-                "mean": table(Ensemble::mean),
-                "variance": table(Ensemble::variance),
-            });
-            self.open_json(out, simulation, "summary")?;
-            return writeln!(out, "{summary}}}");
+        if self.format == Format::Csv {
+            writeln!(out, "{SUMMARY_COLUMNS}")?;
+            return write_summary(out, "", ensemble);
         }
-        writeln!(out, "t,variable,mean,mean_low,mean_high,variance,variance_low,variance_high")?;
-        for (sample, t) in times.iter().enumerate() {
-            for (column, name) in columns.iter().enumerate() {
-                let estimates = [ensemble.mean(sample, column), ensemble.variance(sample, column)];
-                let numbers = estimates.into_iter().flat_map(|e| [e.value, e.low, e.high]);
-                write_line(out, format_args!("{t:?},{name}"), numbers)?;
-            }
-        }
-        Ok(())
+        let mut summary = summary(ensemble);
+        summary["paths"] = json!(self.paths.end - self.paths.start);
+        self.open_json(out, simulation, "summary")?;
+        writeln!(out, "{summary}}}")
     }
 }

@@ -3,10 +3,39 @@
 use std::sync::Arc;
 
 use slowfold_simulate::{Contender, compare};
-use slowfold_syntax::Kind;
+use slowfold_syntax::{Kind, Problem};
 
-use super::{Axes, Setup, Trajectory, lift};
-use crate::{Error, ErrorKind, Model, Result};
+use super::failure::lift;
+use super::results::{Axes, Trajectory};
+use super::setup::Setup;
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::Model;
+
+/// What a comparison runs.
+pub(super) struct Lineup<'a> {
+    pub problem: Problem,
+    pub models: Vec<&'a slowfold_model::Model>,
+    /// The finite differences that were asked for, and on a grid then point sampling.
+    pub points: Vec<u16>,
+    pub has_grid: bool,
+}
+
+impl<'a> Lineup<'a> {
+    pub fn new(models: &'a [Model], differences: &[u16]) -> Result<Self> {
+        let first = models
+            .first()
+            .ok_or_else(|| Error::new(ErrorKind::Request, "a comparison needs a model"))?;
+        let problem = first.equations_as_problem()?;
+        let has_grid = problem.kind != Kind::Finite;
+        let points = differences.iter().copied().chain(has_grid.then_some(1)).collect();
+        Ok(Self {
+            problem,
+            models: models.iter().map(|model| &model.0).collect(),
+            points,
+            has_grid,
+        })
+    }
+}
 
 /// One path of the noise through the microscale system, its models and finite differences.
 ///
@@ -46,13 +75,7 @@ impl Comparison {
     /// points. For a PDE, `differences` asks for finite differences with so many points to an
     /// element as well.
     pub fn new(models: &[Model], differences: &[u16], setup: &Setup) -> Result<Self> {
-        let first = models
-            .first()
-            .ok_or_else(|| Error::new(ErrorKind::Request, "a comparison needs a model"))?;
-        let problem = first.equations_as_problem()?;
-        let has_grid = problem.kind != Kind::Finite;
-        let points: Vec<_> = differences.iter().copied().chain(has_grid.then_some(1)).collect();
-        let models: Vec<_> = models.iter().map(|model| &model.0).collect();
+        let Lineup { problem, models, points, has_grid } = Lineup::new(models, differences)?;
         let mut found = lift(compare(&problem, &models, &points, &setup.0))?;
         let axes = Arc::new(Axes { columns: found.columns, times: found.times });
         let public = |Contender { rows, error, relative_error }| Approximation {

@@ -51,6 +51,13 @@ pub struct Estimate {
     pub high: f64,
 }
 
+impl Estimate {
+    /// Whether the two intervals meet. If they do not, chance hardly explains the difference.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+}
+
 fn public(inner::Estimate { value, low, high }: inner::Estimate) -> Estimate {
     Estimate { value, low, high }
 }
@@ -59,12 +66,18 @@ fn public(inner::Estimate { value, low, high }: inner::Estimate) -> Estimate {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ensemble {
     axes: Arc<Axes>,
+    step: f64,
     rows: Vec<Vec<Statistics>>,
 }
 
 impl Ensemble {
-    pub(super) fn new(axes: &Arc<Axes>, rows: Vec<Vec<Statistics>>) -> Self {
-        Self { axes: axes.clone(), rows }
+    pub(super) fn new(axes: &Arc<Axes>, step: f64, rows: Vec<Vec<Statistics>>) -> Self {
+        Self { axes: axes.clone(), step, rows }
+    }
+
+    /// The length of a step.
+    pub fn step(&self) -> f64 {
+        self.step
     }
 
     /// The name of each quantity.

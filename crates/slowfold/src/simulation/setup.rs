@@ -2,8 +2,8 @@
 
 use slowfold_simulate::{Initial, Settings, parse_values};
 
-use super::lift;
-use crate::Result;
+use super::failure::lift;
+use crate::error::Result;
 use crate::model::text_of;
 
 /// The choices about a run.

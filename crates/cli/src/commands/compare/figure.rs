@@ -2,7 +2,7 @@
 
 use slowfold::{Approximation, Trajectory};
 
-use super::Report;
+use super::pathwise::Report;
 use crate::plot::{Chart, Field, Mark, Panel, Series};
 use crate::run::{MOST_VARIABLES, field, gridded, history, in_time};
 
@@ -25,7 +25,7 @@ pub(super) fn of(report: &Report) -> Vec<Vec<Panel>> {
         series[1..].reverse();
         in_time(&columns[column], series)
     });
-    let has_choices = report.orders.len() > 1 || !report.points.is_empty();
+    let has_choices = report.names.orders.len() > 1 || !report.names.points.is_empty();
     let mut charts = paths.chain(has_choices.then(|| errors(report))).map(Panel::Chart).peekable();
     let mut rows: Vec<_> = fields(&runs).into_iter().collect();
     while charts.peek().is_some() {
@@ -69,7 +69,7 @@ fn errors(report: &Report) -> Chart {
     let models = report.comparison.models().iter().enumerate();
     let mut series =
         vec![Series::new("model", Mark::Points, 1, models.map(|(i, run)| (i as f64, error(run))))];
-    let ends = [-0.5, report.orders.len() as f64 - 0.5];
+    let ends = [-0.5, report.names.orders.len() as f64 - 0.5];
     series.extend((2..).zip(report.baselines()).map(|(colour, (name, run))| {
         Series::new(name, Mark::Dashes, colour, ends.map(|x| (x, error(run))))
     }));
@@ -77,7 +77,7 @@ fn errors(report: &Report) -> Chart {
     Chart {
         title: if is_relative { "relative error" } else { "RMS error" }.to_owned(),
         x_label: "order".to_owned(),
-        x_names: report.orders.iter().map(|order| abbreviated(order)).collect(),
+        x_names: report.names.orders.iter().map(|order| abbreviated(order)).collect(),
         log_y: true,
         series,
         ..Chart::default()
