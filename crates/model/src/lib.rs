@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod amplitude;
 mod coefficient;
 mod collect;
 mod counts;
@@ -21,10 +22,14 @@ mod difference;
 mod equivalent;
 mod error;
 mod json;
+mod layout;
 mod model;
 mod operations;
+mod shape;
 mod term;
+mod terms;
 
+pub use amplitude::{Amplitude, Amplitudes};
 pub use coefficient::Coefficient;
 pub use collect::{collect_terms, root_of_rational};
 pub use counts::Counts;
@@ -32,8 +37,11 @@ pub use difference::Differences;
 pub use equivalent::{EquivalentPde, MAX_POWER_OF_H};
 pub use error::ModelError;
 pub use json::{Fault, JSON_FORMAT, JsonError};
+pub use layout::{Assumption, Coordinate, Finite, Layout, Pair, Unit};
 pub use model::{
-    Calculus, Covariance, Emergent, Equation, Manifold, Model, ModelKind, Origin, Profile, Setting,
-    Sources,
+    Calculus, Covariance, Edge, Edges, Emergent, Equation, Manifold, Model, ModelKind, Origin,
+    Profile, Setting, Sources,
 };
-pub use term::{Forcing, Offsets, Term};
+pub use shape::{Shape, Support};
+pub use term::{Forcing, Places, Term};
+pub use terms::{Row, Sheet, TermView, Terms};

@@ -1,13 +1,14 @@
-//! One term of a model, in shift form.
+//! One term of a model.
 
-use slowfold_noise::Noise;
+use slowfold_noise::{Noise, Place};
 use slowfold_series::Monomial;
 use smallvec::SmallVec;
 
-use crate::Coefficient;
+use crate::amplitude::Amplitudes;
+use crate::coefficient::Coefficient;
 
-/// Offsets from element `j`.
-pub type Offsets = SmallVec<[i16; 8]>;
+/// The elements that a new noise belongs to.
+pub type Places = SmallVec<[Place; 2]>;
 
 /// `coefficient · powers · √root · Π U_{j+d} · forcing`.
 ///
@@ -17,10 +18,10 @@ pub type Offsets = SmallVec<[i16; 8]>;
 pub struct Term {
     /// Small parameters, constants and `h`; in a finite system also the slow variables.
     pub powers: Monomial,
-    /// Constants under a square root, each to the first power. Only a new noise brings any.
+    /// Constants and small parameters under a square root, each to the first power.
     pub root: Monomial,
-    /// One offset for each factor `U`, sorted. Empty in a finite system.
-    pub amplitudes: Offsets,
+    /// The slow fields that are factors. Empty in a finite system.
+    pub amplitudes: Amplitudes,
     /// The random factor.
     pub forcing: Forcing,
     /// The number in front.
@@ -31,8 +32,8 @@ pub struct Term {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Forcing {
     /// A product of the equation's noises and their convolutions; the empty one if noise-free.
-    /// In an evolution, a product that is not empty has just one bare white noise. In a
-    /// manifold it has none.
+    /// In an evolution, a product that is not empty has just one bare white noise, unless a
+    /// growing rate cancels a decaying one. In a manifold it has none.
     Noise(Noise),
     /// A new unit white noise. Two are the same if index and offsets agree, else independent.
     Emergent {
@@ -41,13 +42,13 @@ pub enum Forcing {
         /// The pair of elements that a product of noises came from, or the one element of a
         /// consolidated linear noise. Empty in a finite system, and for a product of alternating
         /// noises, which all elements share.
-        at: Offsets,
+        at: Places,
     },
 }
 
 impl Term {
     /// Everything but the coefficient.
-    pub fn key(&self) -> (&Monomial, &Monomial, &Forcing, &Offsets) {
+    pub fn key(&self) -> (&Monomial, &Monomial, &Forcing, &Amplitudes) {
         (&self.powers, &self.root, &self.forcing, &self.amplitudes)
     }
 }

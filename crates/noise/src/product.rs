@@ -1,10 +1,13 @@
-//! Products of noise factors, in a flat canonical encoding.
+//! Products of white noises and their convolutions.
 
 use std::fmt;
 
 use smallvec::SmallVec;
 
-/// Names a decay rate: a mode's number in an element, or an index into [`crate::Rates`].
+use crate::encoding::{self, Head, Tokens, count_token};
+use crate::place::{Offset, Place};
+
+/// Names a convolution in [`crate::Rates`]. With elements, those of the first field are its modes.
 pub type Label = u16;
 
 /// One white noise.
@@ -14,27 +17,25 @@ pub struct Source {
     pub name: u16,
     /// Its mode within an element; zero in a finite system.
     pub mode: u16,
-    /// Its element, as an offset; zero in a finite system.
-    pub at: i16,
+    /// Its element.
+    pub at: Place,
 }
 
-/// Set in a factor's head when its convolutions wrap a product.
-const WRAPS: u16 = 1 << 15;
-/// Flipping this bit makes offsets sort as their tokens do, so a shift keeps factors sorted.
-const OFFSET_BIAS: u16 = 1 << 15;
-const SOURCE_TOKENS: usize = 3;
+impl Source {
+    fn read(tokens: &[u16]) -> Self {
+        Self { name: tokens[0], mode: tokens[1], at: Place::from_code(tokens[2]) }
+    }
 
-/// Long enough for a white noise times a chain of twelve.
-type Tokens = SmallVec<[u16; 20]>;
+    fn tokens(self) -> [u16; encoding::SOURCE_LENGTH] {
+        [self.name, self.mode, self.at.code()]
+    }
+}
 
 /// A product of white noises and convolutions. The empty product is one.
 ///
 /// Equal products are equal values: factors are kept sorted, bare noises first.
 #[derive(Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Noise {
-    /// Each factor is a head (its chain's length, and [`WRAPS`]), the chain, and then either a
-    /// source or the length and tokens of a product of two or more factors. Being flat, a product
-    /// is copied, hashed and compared as one short slice, and threads share no table.
     tokens: Tokens,
 }
 
@@ -53,54 +54,22 @@ pub enum Core {
     Product(Noise),
 }
 
-fn token(count: usize) -> u16 {
-    u16::try_from(count).ok().filter(|count| count & WRAPS == 0).expect("noise product too long")
-}
-
-fn split(mut tokens: &[u16]) -> impl Iterator<Item = Factor<'_>> + Clone {
-    std::iter::from_fn(move || {
-        let head = *tokens.first()?;
-        let core = 1 + usize::from(head & !WRAPS);
-        let size = if head & WRAPS == 0 { SOURCE_TOKENS } else { 1 + usize::from(tokens[core]) };
-        let (factor, rest) = tokens.split_at(core + size);
-        tokens = rest;
-        Some(Factor { tokens: factor })
-    })
-}
-
-/// The position of every chain's head in `tokens`, nested ones included.
-fn heads(tokens: &[u16]) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(0), |&at| {
-        let head = *tokens.get(at)?;
-        Some(
-            at + 1 + usize::from(head & !WRAPS) + if head & WRAPS == 0 { SOURCE_TOKENS } else { 1 },
-        )
-    })
-    .take_while(|&at| at < tokens.len())
-}
-
-/// The position of every source in `tokens`.
-fn source_positions(tokens: &[u16]) -> impl Iterator<Item = usize> {
-    heads(tokens).filter(|&at| tokens[at] & WRAPS == 0).map(|at| at + 1 + usize::from(tokens[at]))
-}
-
-fn read_source(tokens: &[u16]) -> Source {
-    Source { name: tokens[0], mode: tokens[1], at: (tokens[2] ^ OFFSET_BIAS) as i16 }
-}
-
 impl<'a> Factor<'a> {
+    fn head(self) -> Head {
+        Head::read(self.tokens[0])
+    }
+
     /// The labels of the convolutions, outermost first.
     pub fn chain(self) -> &'a [Label] {
-        &self.tokens[1..=usize::from(self.tokens[0] & !WRAPS)]
+        &self.tokens[1..self.head().core()]
     }
 
     /// What the convolutions act on.
     pub fn core(self) -> Core {
-        let core = &self.tokens[1 + self.chain().len()..];
-        if self.tokens[0] & WRAPS == 0 {
-            Core::White(read_source(core))
-        } else {
-            Core::Product(Noise { tokens: Tokens::from_slice(&core[1..]) })
+        let core = &self.tokens[self.head().core()..];
+        match self.head().wraps {
+            true => Core::Product(Noise { tokens: Tokens::from_slice(&core[1..]) }),
+            false => Core::White(Source::read(core)),
         }
     }
 
@@ -111,13 +80,24 @@ impl<'a> Factor<'a> {
 
     /// This factor without its outermost convolution. Panics if it has none.
     pub fn peeled(self) -> Noise {
-        assert!(!self.chain().is_empty(), "a white noise has no convolution to peel");
-        if self.tokens[0] == WRAPS | 1 {
-            return Noise { tokens: Tokens::from_slice(&self.tokens[3..]) };
+        let head = self.head();
+        let convolutions = head.convolutions.checked_sub(1).expect("no convolution to peel");
+        if let (0, true) = (convolutions, head.wraps) {
+            return Noise { tokens: Tokens::from_slice(&self.tokens[head.core() + 1..]) };
         }
         let mut tokens = Tokens::from_slice(&self.tokens[1..]);
-        tokens[0] = self.tokens[0] - 1;
+        tokens[0] = Head { convolutions, ..head }.token();
         Noise { tokens }
+    }
+}
+
+impl Core {
+    /// This as a product of its own.
+    pub fn to_noise(self) -> Noise {
+        match self {
+            Self::White(source) => Noise::white(source),
+            Self::Product(product) => product,
+        }
     }
 }
 
@@ -129,8 +109,8 @@ impl Noise {
 
     /// A bare white noise.
     pub fn white(source: Source) -> Self {
-        let tokens = [0, source.name, source.mode, source.at as u16 ^ OFFSET_BIAS];
-        Self { tokens: Tokens::from_slice(&tokens) }
+        let [name, mode, place] = source.tokens();
+        Self { tokens: Tokens::from_slice(&[0, name, mode, place]) }
     }
 
     /// The product of some factors, in any order.
@@ -149,27 +129,27 @@ impl Noise {
 
     /// The factors, bare white noises first.
     pub fn factors(&self) -> impl Iterator<Item = Factor<'_>> + Clone {
-        split(&self.tokens)
+        encoding::factors(&self.tokens).map(|tokens| Factor { tokens })
     }
 
     /// Whether some factor is a bare white noise.
     pub fn has_white(&self) -> bool {
-        self.tokens.first() == Some(&0)
+        self.tokens.first().is_some_and(|&head| Head::read(head).convolutions == 0)
     }
 
     /// Every white noise in the product, those inside convolutions included.
     pub fn sources(&self) -> impl Iterator<Item = Source> {
-        source_positions(&self.tokens).map(|at| read_source(&self.tokens[at..]))
+        encoding::sources(&self.tokens).map(|at| Source::read(&self.tokens[at..]))
     }
 
     /// How many white noises the product holds.
     pub fn degree(&self) -> usize {
-        source_positions(&self.tokens).count()
+        encoding::sources(&self.tokens).count()
     }
 
     /// How many convolutions the product holds, nested ones included.
     pub fn convolutions(&self) -> usize {
-        heads(&self.tokens).map(|at| usize::from(self.tokens[at] & !WRAPS)).sum()
+        encoding::heads(&self.tokens).map(|(head, _)| head.convolutions).sum()
     }
 
     /// The product of two products.
@@ -186,11 +166,12 @@ impl Noise {
         let first = self.factors().next().expect("the empty product has no convolution");
         let mut tokens = Tokens::new();
         if first.tokens.len() == self.tokens.len() {
-            let head = self.tokens[0] & WRAPS | token(first.chain().len() + 1);
-            tokens.extend_from_slice(&[head, label]);
+            let head = Head { convolutions: first.head().convolutions + 1, ..first.head() };
+            tokens.extend_from_slice(&[head.token(), label]);
             tokens.extend_from_slice(&self.tokens[1..]);
         } else {
-            tokens.extend_from_slice(&[WRAPS | 1, label, token(self.tokens.len())]);
+            let head = Head { convolutions: 1, wraps: true };
+            tokens.extend_from_slice(&[head.token(), label, count_token(self.tokens.len())]);
             tokens.extend_from_slice(&self.tokens);
         }
         Self { tokens }
@@ -202,13 +183,45 @@ impl Noise {
     }
 
     /// The same product `by` elements along. Panics if an offset overflows.
-    pub fn shifted(&self, by: i16) -> Self {
+    pub fn shifted(&self, by: Offset) -> Self {
         let mut shifted = self.clone();
-        for at in source_positions(&self.tokens) {
-            let offset = &mut shifted.tokens[at + 2];
-            *offset = offset.checked_add_signed(by).expect("offset overflow");
+        for at in encoding::sources(&self.tokens) {
+            let place = &mut shifted.tokens[at + encoding::SOURCE_LENGTH - 1];
+            *place = Place::from_code(*place).shifted(by).code();
         }
         shifted
+    }
+
+    /// The same product with other labels.
+    pub fn with_labels(&self, change: &impl Fn(Label) -> Label) -> Self {
+        self.factors().fold(Self::one(), |product, factor| {
+            let core = match factor.core() {
+                Core::White(source) => Self::white(source),
+                Core::Product(inner) => inner.with_labels(change),
+            };
+            product
+                .times(&core.chained(&Vec::from_iter(factor.chain().iter().copied().map(change))))
+        })
+    }
+
+    /// Every label in the product, those of nested convolutions included.
+    pub fn labels(&self) -> impl Iterator<Item = Label> {
+        let chain = |(head, core): (Head, usize)| &self.tokens[core - head.convolutions..core];
+        encoding::heads(&self.tokens).flat_map(chain).copied()
+    }
+
+    /// Each factor, with the product of the others.
+    pub fn picks(&self) -> impl Iterator<Item = (Factor<'_>, impl Iterator<Item = Factor<'_>>)> {
+        self.factors().enumerate().map(|(index, factor)| {
+            let others = self.factors().enumerate().filter(move |other| other.0 != index);
+            (factor, others.map(|other| other.1))
+        })
+    }
+
+    /// This product times some more factors.
+    pub fn beside<'a>(&self, others: impl Iterator<Item = Factor<'a>>) -> Self {
+        let others = others.map(|other| Factor { tokens: other.tokens });
+        Self::from_factors(self.factors().chain(others))
     }
 
     /// The same product of other white noises.
@@ -216,7 +229,7 @@ impl Noise {
         let changed = |factor: Factor<'_>| match factor.core() {
             Core::White(source) => {
                 let mut tokens = Tokens::from_slice(&factor.tokens[..=factor.chain().len()]);
-                tokens.extend_from_slice(&Self::white(change(source)).tokens[1..]);
+                tokens.extend_from_slice(&change(source).tokens());
                 Self { tokens }
             }
             Core::Product(inner) => inner.with_sources(change).chained(factor.chain()),
@@ -237,7 +250,7 @@ impl fmt::Debug for Factor<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.chain().iter().try_for_each(|label| write!(f, "H{label} "))?;
         match self.core() {
-            Core::White(Source { name, mode, at }) => write!(f, "φ{name}[{at},{mode}]"),
+            Core::White(Source { name, mode, at }) => write!(f, "φ{name}[{at:?},{mode}]"),
             Core::Product(inner) => write!(f, "{inner:?}"),
         }
     }

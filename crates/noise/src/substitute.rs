@@ -1,13 +1,14 @@
 //! Linear changes of the white noises.
 
-use slowfold_series::Rational;
+use slowfold_series::Exact;
 
-use crate::{Combination, Core, Noise, Source, collect};
+use crate::product::{Core, Noise, Source};
+use crate::rates::{Combination, collect};
 
 impl Noise {
     /// This product multiplied out, with each white noise replaced by a weighted sum of others.
-    pub fn substitute(&self, change: &impl Fn(Source) -> Vec<(Source, Rational)>) -> Combination {
-        self.factors().fold(vec![(Self::one(), Rational::ONE)], |product, factor| {
+    pub fn substitute(&self, change: &impl Fn(Source) -> Vec<(Source, Exact)>) -> Combination {
+        self.factors().fold(vec![(Self::one(), Exact::ONE)], |product, factor| {
             let cores = match factor.core() {
                 Core::White(source) => {
                     change(source).into_iter().map(|(new, w)| (Self::white(new), w)).collect()

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dashu_base::{Abs, BitTest};
 
-use crate::{Exact, Rational, power, settle};
+use crate::rational::{Rational, power};
 
 /// A number rounded to some significant digits: `±d.ddd × 10^exponent`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,13 +37,6 @@ impl Decimal {
             exponent += 1;
         }
         Self { negative: *value < Rational::ZERO, digits, exponent }
-    }
-}
-
-impl Exact {
-    /// This number, right to the last of its significant digits.
-    pub fn decimal(&self, significant: usize) -> Decimal {
-        settle(|bits| self.bounds(bits), |bound| Decimal::round(bound, significant))
     }
 }
 

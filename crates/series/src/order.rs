@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use crate::Monomial;
+use crate::monomial::Monomial;
+
+/// The name that an order gives to the size of the slow amplitudes.
+pub const AMPLITUDE: &str = "|s|";
 
 /// The exponents of an [`Order`]'s small parameters, in the order of its names.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -72,6 +75,8 @@ pub struct Order {
     /// Every name stands in at least one group.
     pub(crate) names: Vec<String>,
     pub(crate) groups: Vec<Group>,
+    /// See [`Order::widened`].
+    pub(crate) sources: Vec<Degree>,
 }
 
 impl Order {
@@ -111,7 +116,30 @@ impl Order {
 
     /// Whether terms of this degree stay.
     pub fn keeps(&self, degree: &Degree) -> bool {
-        !self.groups.iter().any(|group| group.drops(degree))
+        if !self.groups.iter().any(|group| group.drops(degree)) {
+            return true;
+        }
+        let lower = || degree.minus(&self.degree([(AMPLITUDE, 1)]));
+        self.sources
+            .iter()
+            .any(|source| lower().is_some_and(|lower| self.keeps(&lower.plus(source))))
+    }
+
+    /// Whether the order names [`AMPLITUDE`].
+    pub fn counts_amplitudes(&self) -> bool {
+        self.is_small(AMPLITUDE)
+    }
+
+    /// The order that a derivation must work to, if terms with no amplitude have these degrees.
+    /// Such a term in `g` takes one power of `|s|` off `(∂w/∂s) g`, so the field is needed at
+    /// each degree that has one more power of `|s|` in place of it.
+    pub fn widened(&self, sources: impl IntoIterator<Item = Degree>) -> Self {
+        let is_kept =
+            |source: &Degree| self.counts_amplitudes() && source.total() > 0 && self.keeps(source);
+        let all: BTreeSet<Degree> = sources.into_iter().filter(is_kept).collect();
+        let is_least =
+            |own: &&Degree| all.iter().all(|other| other == *own || own.minus(other).is_none());
+        Self { sources: all.iter().filter(is_least).cloned().collect(), ..self.clone() }
     }
 
     /// The kept degrees, one list for each total degree from zero up. No degree divides another

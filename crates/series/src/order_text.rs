@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use dashu_base::Gcd;
 
-use crate::order::{Group, Order};
+use crate::order::{AMPLITUDE, Group, Order};
 
 /// The largest exponent, and the largest numerator or denominator of one.
 const MAX_EXPONENT: u32 = 1000;
@@ -52,7 +52,7 @@ impl FromStr for Order {
         let mut names = Vec::new();
         let groups = text.split(',').map(|group| read_group(group, &mut names));
         let groups = groups.collect::<Result<_, _>>()?;
-        Ok(Self { names, groups })
+        Ok(Self { names, groups, sources: Vec::new() })
     }
 }
 
@@ -81,9 +81,8 @@ fn read_power(piece: &str) -> Result<(&str, u32, u32), OrderError> {
     let not_a_power = || OrderError::NotAPower(piece.to_owned());
     let (name, exponent) = piece.split_once('^').unwrap_or((piece, "1"));
     let (name, exponent) = (name.trim(), exponent.trim());
-    if !name.starts_with(char::is_alphabetic)
-        || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
-    {
+    let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if name != AMPLITUDE && !(is_word && name.starts_with(char::is_alphabetic)) {
         return Err(not_a_power());
     }
     let exponent = exponent.strip_prefix('(').and_then(|e| e.strip_suffix(')')).unwrap_or(exponent);

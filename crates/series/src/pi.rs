@@ -1,11 +1,11 @@
-//! Enclosures of exact coefficients, to any precision.
+//! Enclosures of polynomials in π, to any precision.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use dashu_base::BitTest;
 
-use crate::{Exact, Integer, Natural, Rational, to_f64};
+use crate::rational::{Integer, Natural, Rational, to_f64};
 
 /// The precision tried first, which settles a double unless some forty bits cancel.
 pub(crate) const FIRST_BITS: usize = 100;
@@ -74,51 +74,42 @@ fn times_power_of_two(value: Integer, exponent: i64) -> Rational {
     }
 }
 
-impl Exact {
-    /// Integers `low` and `high` and a `unit` such that this lies between `low · 2^unit` and
-    /// `high · 2^unit`. The unit is about `bits` binary places below the largest part.
-    fn enclose(&self, bits: usize) -> (Integer, Integer, i64) {
-        let size = |(pi, rational): &(i32, Rational)| {
-            let whole =
-                rational.numerator().bit_len() as i64 - rational.denominator().bit_len() as i64;
-            whole + (f64::from(*pi) * std::f64::consts::PI.log2()).ceil() as i64
-        };
-        let unit = self.parts().iter().map(size).max().unwrap_or(0) - bits as i64;
-        let mut sum = Integer::ZERO;
-        for (pi, rational) in self.parts() {
-            let power = pi_power(*pi, bits);
-            let scaled = rational.numerator() * &power.mantissa;
-            let shift = (power.exponent - unit).unsigned_abs() as usize;
-            let scaled = if power.exponent < unit { scaled >> shift } else { scaled << shift };
-            sum += scaled / rational.denominator();
-        }
-        // Each part is off by less than one unit from each of π, the shift and the division.
-        let radius = 3 * self.parts().len();
-        (&sum - radius, sum + radius, unit)
+/// Integers `low` and `high` and a `unit` such that the sum lies between `low · 2^unit` and
+/// `high · 2^unit`. The unit is about `bits` binary places below the largest part.
+fn enclose(parts: &[(i32, Rational)], bits: usize) -> (Integer, Integer, i64) {
+    let size = |(pi, rational): &(i32, Rational)| {
+        let whole = rational.numerator().bit_len() as i64 - rational.denominator().bit_len() as i64;
+        whole + (f64::from(*pi) * std::f64::consts::PI.log2()).ceil() as i64
+    };
+    let unit = parts.iter().map(size).max().unwrap_or(0) - bits as i64;
+    let mut sum = Integer::ZERO;
+    for (pi, rational) in parts {
+        let power = pi_power(*pi, bits);
+        let scaled = rational.numerator() * &power.mantissa;
+        let shift = (power.exponent - unit).unsigned_abs() as usize;
+        let scaled = if power.exponent < unit { scaled >> shift } else { scaled << shift };
+        sum += scaled / rational.denominator();
     }
+    // Each part is off by less than one unit from each of π, the shift and the division.
+    let radius = 3 * parts.len();
+    (&sum - radius, sum + radius, unit)
+}
 
-    /// A lower and an upper bound, which close in as `bits` grows. They meet for a rational.
-    pub fn bounds(&self, bits: usize) -> (Rational, Rational) {
-        if let Some(rational) = self.as_rational() {
-            return (rational.clone(), rational);
-        }
-        let (low, high, unit) = self.enclose(bits);
-        (times_power_of_two(low, unit), times_power_of_two(high, unit))
-    }
+/// A lower and an upper bound, which close in as `bits` grows.
+pub(crate) fn bounds(parts: &[(i32, Rational)], bits: usize) -> (Rational, Rational) {
+    let (low, high, unit) = enclose(parts, bits);
+    (times_power_of_two(low, unit), times_power_of_two(high, unit))
+}
 
-    /// The nearest floating-point number, however much the parts cancel.
-    pub fn to_f64(&self) -> f64 {
-        if let Some(rational) = self.as_rational() {
-            return to_f64(&rational);
-        }
-        let (low, high, unit) = self.enclose(FIRST_BITS);
-        let (low, high) = (low.to_f64().value(), high.to_f64().value());
-        // Scaling by 2^unit is exact well inside the range of doubles.
-        if low == high && unit.abs() < 900 {
-            return low * f64::from_bits(((1023 + unit) as u64) << 52);
-        }
-        settle(|bits| self.bounds(bits), to_f64)
+/// The nearest floating-point number, however much the parts cancel.
+pub(crate) fn nearest(parts: &[(i32, Rational)]) -> f64 {
+    let (low, high, unit) = enclose(parts, FIRST_BITS);
+    let (low, high) = (low.to_f64().value(), high.to_f64().value());
+    // Scaling by 2^unit is exact well inside the range of doubles.
+    if low == high && unit.abs() < 900 {
+        return low * f64::from_bits(((1023 + unit) as u64) << 52);
     }
+    settle(|bits| bounds(parts, bits), to_f64)
 }
 
 /// The value of a monotone step function, such as a rounding, at the number that `bounds` closes

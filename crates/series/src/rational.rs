@@ -1,6 +1,6 @@
 //! The number types, and their exchange with `num-rational`.
 
-use dashu_base::{Sign, UnsignedAbs};
+use dashu_base::{Gcd, Sign, UnsignedAbs};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
@@ -44,4 +44,20 @@ pub fn to_big_rational(value: &Rational) -> BigRational {
 pub fn from_big_rational(value: &BigRational) -> Rational {
     let convert = |n: &BigInt| Integer::from_le_bytes(&n.to_signed_bytes_le());
     Rational::from_parts_signed(convert(value.numer()), convert(value.denom()))
+}
+
+/// The least common multiple. Most denominators divide the multiple found so far, and a division
+/// is far cheaper than a gcd.
+pub(crate) fn common_multiple<'a>(numbers: impl IntoIterator<Item = &'a Natural>) -> Natural {
+    let mut numbers = numbers.into_iter();
+    let first = numbers.next().cloned().unwrap_or(Natural::ONE);
+    numbers.fold(first, |multiple, number| match &multiple % number {
+        remainder if remainder.is_zero() => multiple,
+        remainder => multiple * (number / remainder.gcd(number)),
+    })
+}
+
+/// The numerator that `value` has over a multiple of its denominator.
+pub(crate) fn numerator_over(value: &Rational, denominator: &Natural) -> Integer {
+    value.numerator() * (denominator / value.denominator())
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use crate::{Degree, Order, Rational};
+use crate::exact::Exact;
+use crate::order::{Degree, Order};
 
 /// What a [`Series`] needs of its coefficients in order to add and multiply.
 pub trait Ring: Clone {
@@ -15,9 +16,9 @@ pub trait Ring: Clone {
     fn times(&self, other: &Self) -> Self;
 }
 
-impl Ring for Rational {
+impl Ring for Exact {
     fn is_zero(&self) -> bool {
-        Rational::is_zero(self)
+        Exact::is_zero(self)
     }
 
     fn add(&mut self, other: &Self) {
@@ -58,6 +59,11 @@ impl<C> Series<C> {
         if self.order.keeps(&degree) {
             self.terms.insert(degree, coefficient);
         }
+    }
+
+    /// Takes out the coefficient of one degree.
+    pub fn remove(&mut self, degree: &Degree) -> Option<C> {
+        self.terms.remove(degree)
     }
 
     /// The degrees and their coefficients, in lexicographic order.

@@ -1,14 +1,15 @@
-//! A sparse matrix of integers over one denominator.
+//! A sparse matrix: of integers over one denominator if it can be, and else of exact values.
 
 use std::collections::BTreeMap;
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, UnsignedAbs};
 
 use super::word::{Narrow, Word};
-use crate::{Integer, Natural, Rational};
+use crate::exact::{Exact, Total};
+use crate::rational::{Integer, Natural, Rational, common_multiple, numerator_over};
 
-/// Rationals by row and column.
-pub(super) type Values = BTreeMap<(u32, u32), Rational>;
+/// Sums by row and column.
+pub(super) type Values = BTreeMap<(u32, u32), Total>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -25,6 +26,8 @@ pub(super) struct Block {
     entries: Box<[Entry]>,
     /// Each entry's numerator if some is too long for a [`Narrow`], and else nothing.
     wide: Box<[Integer]>,
+    /// Each entry's value if some is not rational, and else nothing. It overrides the rest.
+    general: Box<[Exact]>,
     /// The absolute values of the numerators add up to less than `2^norm_bits`.
     norm_bits: usize,
 }
@@ -32,22 +35,6 @@ pub(super) struct Block {
 /// The bits that a sum of `count` numbers may need beyond those of the largest.
 pub(super) fn carry_bits(count: usize) -> usize {
     count.next_power_of_two().ilog2() as usize
-}
-
-/// The least common multiple. Most denominators divide the multiple found so far, and a division
-/// is far cheaper than a gcd.
-pub(super) fn common_multiple<'a>(numbers: impl IntoIterator<Item = &'a Natural>) -> Natural {
-    let mut numbers = numbers.into_iter();
-    let first = numbers.next().cloned().unwrap_or(Natural::ONE);
-    numbers.fold(first, |multiple, number| match &multiple % number {
-        remainder if remainder.is_zero() => multiple,
-        remainder => multiple * (number / remainder.gcd(number)),
-    })
-}
-
-/// The numerator that `value` has over a multiple of its denominator.
-pub(super) fn numerator_over(value: &Rational, denominator: &Natural) -> Integer {
-    value.numerator() * (denominator / value.denominator())
 }
 
 impl Block {
@@ -72,17 +59,54 @@ impl Block {
             } else {
                 Box::default()
             },
+            general: Box::default(),
             norm_bits: bits + carry_bits(places.len()),
         })
     }
 
     /// The block with these values, unless all are zero.
-    pub(super) fn of(mut values: Values) -> Option<Self> {
-        values.retain(|_, value| !value.is_zero());
-        let denominator = common_multiple(values.values().map(Rational::denominator));
+    pub(super) fn of(sums: Values) -> Option<Self> {
+        let values = sums.into_iter().map(|(place, sum)| (place, sum.finish()));
+        let (places, values): (Vec<_>, Vec<Exact>) =
+            values.filter(|entry| !entry.1.is_zero()).unzip();
+        let Some(rationals) = values.iter().map(Exact::as_rational).collect::<Option<Vec<_>>>()
+        else {
+            let ones = Self::new(&places, &vec![Integer::ONE; places.len()], Natural::ONE)?;
+            return Some(Self { general: values.into(), ..ones });
+        };
+        let denominator = common_multiple(rationals.iter().map(|value| value.denominator()));
         let numerators: Vec<Integer> =
-            values.values().map(|value| numerator_over(value, &denominator)).collect();
-        Self::new(&values.into_keys().collect::<Vec<_>>(), &numerators, denominator)
+            rationals.iter().map(|value| numerator_over(value, &denominator)).collect();
+        Self::new(&places, &numerators, denominator)
+    }
+
+    pub(super) fn is_rational(&self) -> bool {
+        self.general.is_empty()
+    }
+
+    /// Whether no value grew too large.
+    pub(super) fn is_within_size(&self) -> bool {
+        !self.general.iter().any(Exact::is_too_large)
+    }
+
+    /// Whether the invariants of the fields hold, in a tensor of this size.
+    pub(super) fn is_normal(&self, height: usize, width: usize) -> bool {
+        let count = self.entries.len();
+        let places: std::collections::BTreeSet<_> =
+            self.entries.iter().map(|own| (own.row, own.column)).collect();
+        let rows: std::collections::BTreeSet<_> = places.iter().map(|place| place.0).collect();
+        let norm: Natural =
+            (0..count).map(|index| self.numerator::<Integer>(index).unsigned_abs()).sum();
+        count > 0
+            && places.len() == count
+            && rows.len() == self.lines().count()
+            && places
+                .iter()
+                .all(|&(row, column)| (row as usize) < height && (column as usize) < width)
+            && (0..count).all(|index| !self.value(index).is_zero())
+            && norm.bit_len() <= self.norm_bits
+            && (self.is_rational()
+                || self.general.iter().any(|value| value.as_rational().is_none()))
     }
 
     pub(super) fn denominator(&self) -> &Natural {
@@ -114,8 +138,21 @@ impl Block {
         }
     }
 
-    pub(super) fn value(&self, index: usize) -> Rational {
+    pub(super) fn value(&self, index: usize) -> Exact {
+        match self.general.get(index) {
+            Some(value) => value.clone(),
+            None => self.rational(index).into(),
+        }
+    }
+
+    /// A value of a block that is rational.
+    pub(super) fn rational(&self, index: usize) -> Rational {
         Rational::from_parts(self.numerator(index), self.denominator.clone())
+    }
+
+    /// Each entry with its value.
+    pub(super) fn values(&self) -> impl Iterator<Item = (&Entry, Exact)> {
+        self.entries.iter().enumerate().map(|(index, entry)| (entry, self.value(index)))
     }
 
     /// A copy in which each row and column has another index, and perhaps the other sign.
@@ -131,6 +168,11 @@ impl Block {
             let sign = if negated ^ row.1 ^ column.1 { -1 } else { 1 };
             *entry = Entry { row: row.0, column: column.0, narrow: entry.narrow.multiple(sign) };
             copy.wide.get_mut(index).into_iter().for_each(|wide| *wide *= sign);
+            copy.general
+                .get_mut(index)
+                .into_iter()
+                .filter(|_| sign < 0)
+                .for_each(|own| *own = -&*own);
         }
         copy
     }

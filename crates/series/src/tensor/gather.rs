@@ -8,11 +8,12 @@ use std::hash::BuildHasher;
 use dashu_base::BitTest;
 use rayon::prelude::*;
 
-use super::block::{Block, carry_bits, common_multiple};
+use super::block::{Block, Values, carry_bits};
 use super::grid::Grid;
+use super::key::Label;
 use super::word::{Fixed, Word};
-use super::{Label, Stopped, Watch};
-use crate::{Integer, Natural};
+use crate::budget::{Budget, Stopped};
+use crate::rational::{Integer, Natural, common_multiple};
 
 /// Fewer blocks than this are not worth handing to another thread for light work.
 pub(super) const SMALL_TASK: usize = 64;
@@ -32,8 +33,16 @@ pub(super) trait Summation: Sync {
     type Buffers<W: Word>: Default + Send;
 
     /// The contribution is `numerator/denominator` times a matrix of integers, whose absolute
-    /// values add up to less than `2^bits`.
-    fn measure(&self, part: &Self::Part) -> Measure;
+    /// values add up to less than `2^bits`. There is none if it is not rational.
+    fn measure(&self, part: &Self::Part) -> Option<Measure>;
+
+    /// Adds a contribution that has no measure.
+    fn add_exact(
+        &self,
+        part: &Self::Part,
+        sums: &mut Values,
+        budget: &Budget,
+    ) -> Result<(), Stopped>;
 
     /// Adds `scale` times that matrix.
     fn add<W: Word>(
@@ -42,7 +51,7 @@ pub(super) trait Summation: Sync {
         scale: &Integer,
         grid: &mut Grid<W>,
         buffers: &mut Self::Buffers<W>,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<(), Stopped>;
 }
 
@@ -71,7 +80,7 @@ pub(super) struct Gathering<'a, S> {
     pub(super) summation: &'a S,
     pub(super) height: usize,
     pub(super) width: usize,
-    pub(super) watch: &'a dyn Watch,
+    pub(super) budget: &'a Budget,
 }
 
 impl<S: Summation> Gathering<'_, S> {
@@ -82,7 +91,7 @@ impl<S: Summation> Gathering<'_, S> {
     ) -> Result<Vec<(L, Block)>, Stopped> {
         let mut hashed: Vec<Hashed<'_, L, S>> =
             Vec::with_capacity(parts.iter().map(Vec::len).sum());
-        self.watch.admit(size_of::<Hashed<'_, L, S>>() * hashed.capacity())?;
+        self.budget.admit(size_of::<Hashed<'_, L, S>>() * hashed.capacity())?;
         hashed.extend(parts.iter().flatten().map(|part| (0, part)));
         hashed
             .par_iter_mut()
@@ -119,10 +128,15 @@ impl<S: Summation> Gathering<'_, S> {
             }
             for group in run.chunk_by(|a, b| !is_mixed || a.1.0 == b.1.0) {
                 parts.clear();
-                parts.extend(
-                    group.iter().map(|(_, (_, part))| (part, self.summation.measure(part))),
-                );
-                if let Some(block) = self.sum_group(&mut lanes, &mut parts)? {
+                let mut sums = Values::new();
+                for (_, (_, part)) in group {
+                    match self.summation.measure(part) {
+                        Some(measure) => parts.push((part, measure)),
+                        None => self.summation.add_exact(part, &mut sums, self.budget)?,
+                    }
+                }
+                let rational = self.sum_group(&mut lanes, &mut parts)?;
+                if let Some(block) = with_exact(rational, sums)? {
                     blocks.push((group[0].1.0.clone(), block));
                 }
             }
@@ -135,7 +149,10 @@ impl<S: Summation> Gathering<'_, S> {
         lanes: &mut Lanes<S>,
         parts: &mut [(&S::Part, Measure)],
     ) -> Result<Option<Block>, Stopped> {
-        self.watch.admit(0)?;
+        self.budget.check()?;
+        if parts.is_empty() {
+            return Ok(None);
+        }
         let denominator = common_multiple(parts.iter().map(|(_, measure)| &measure.denominator));
         let mut bits = 0;
         for (_, measure) in parts.iter_mut() {
@@ -162,8 +179,20 @@ impl<S: Summation> Gathering<'_, S> {
         let (grid, buffers) =
             lane.get_or_insert_with(|| (Grid::new(self.height, self.width), Default::default()));
         for (part, measure) in parts {
-            self.summation.add(part, &measure.numerator, grid, buffers, self.watch)?;
+            self.summation.add(part, &measure.numerator, grid, buffers, self.budget)?;
         }
         Ok(grid.take(denominator))
     }
+}
+
+/// The rational part of a sum together with the rest of it.
+fn with_exact(rational: Option<Block>, mut sums: Values) -> Result<Option<Block>, Stopped> {
+    if sums.is_empty() {
+        return Ok(rational);
+    }
+    for (entry, value) in rational.iter().flat_map(Block::values) {
+        sums.entry((entry.row, entry.column)).or_default().add(&value);
+    }
+    let block = Block::of(sums);
+    if block.iter().all(Block::is_within_size) { Ok(block) } else { Err(Stopped::Swell) }
 }

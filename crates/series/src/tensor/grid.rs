@@ -4,7 +4,7 @@ use dashu_base::BitTest;
 
 use super::block::Block;
 use super::word::Word;
-use crate::Natural;
+use crate::rational::Natural;
 
 /// A row that has no line in the grid yet.
 const ABSENT: u32 = u32::MAX;

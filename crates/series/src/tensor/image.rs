@@ -6,12 +6,15 @@
 use dashu_base::BitTest;
 use rayon::prelude::*;
 
-use super::block::{Block, carry_bits, common_multiple, numerator_over};
+use super::block::{Block, Values, carry_bits};
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
+use super::key::{Interner, Key, Label, intern};
+use super::store::Tensor;
 use super::word::Word;
-use super::{Interner, Key, Label, Stopped, Tensor, Watch, intern};
-use crate::{Integer, Natural, Rational};
+use crate::budget::{Budget, Stopped};
+use crate::exact::Exact;
+use crate::rational::{Integer, Natural, Rational, common_multiple, numerator_over};
 
 /// A rule that takes one key.
 type Rule<'a, K, Out> = Box<dyn Fn(&K) -> Out + Send + Sync + 'a>;
@@ -19,20 +22,20 @@ type Rule<'a, K, Out> = Box<dyn Fn(&K) -> Out + Send + Sync + 'a>;
 /// A tensor under a linear map that treats each sort of key on its own.
 pub struct Image<'a, L, R, C> {
     source: &'a Tensor<L, R, C>,
-    labels: Rule<'a, L, Vec<(L, Rational)>>,
+    labels: Rule<'a, L, Vec<(L, Exact)>>,
     rows: Rule<'a, R, R>,
-    columns: Option<Rule<'a, C, Vec<(C, Rational)>>>,
+    columns: Option<Rule<'a, C, Vec<(C, Exact)>>>,
 }
 
 impl<'a, L: Label, R: Key, C: Key> Image<'a, L, R, C> {
     /// The tensor itself.
     pub fn of(source: &'a Tensor<L, R, C>) -> Self {
-        let labels = Box::new(|label: &L| vec![(label.clone(), Rational::ONE)]);
+        let labels = Box::new(|label: &L| vec![(label.clone(), Exact::ONE)]);
         Self { source, labels, rows: Box::new(R::clone), columns: None }
     }
 
     /// Sets the sum that each label becomes.
-    pub fn labels(self, rule: impl Fn(&L) -> Vec<(L, Rational)> + Send + Sync + 'a) -> Self {
+    pub fn labels(self, rule: impl Fn(&L) -> Vec<(L, Exact)> + Send + Sync + 'a) -> Self {
         Self { labels: Box::new(rule), ..self }
     }
 
@@ -42,7 +45,7 @@ impl<'a, L: Label, R: Key, C: Key> Image<'a, L, R, C> {
     }
 
     /// Sets the sum that each column becomes.
-    pub fn columns(self, rule: impl Fn(&C) -> Vec<(C, Rational)> + Send + Sync + 'a) -> Self {
+    pub fn columns(self, rule: impl Fn(&C) -> Vec<(C, Exact)> + Send + Sync + 'a) -> Self {
         Self { columns: Some(Box::new(rule)), ..self }
     }
 }
@@ -59,6 +62,8 @@ enum Columns {
     Even(Vec<ColumnSum>),
     /// A denominator for them all would be too long, so each block finds one for its own columns.
     Uneven(Vec<ColumnSum>),
+    /// Some weight is not rational.
+    General(Vec<Vec<(u32, Exact)>>),
 }
 
 /// The longest denominator that all the columns of a table may share.
@@ -73,7 +78,18 @@ struct ColumnSum {
 }
 
 impl Columns {
-    fn new<C: Key>(sums: Vec<Vec<(C, Rational)>>, columns: &mut Interner<C>) -> Self {
+    fn new<C: Key>(sums: Vec<Vec<(C, Exact)>>, columns: &mut Interner<C>) -> Self {
+        let rational = |sum: &Vec<(C, Exact)>| -> Option<Vec<(C, Rational)>> {
+            sum.iter()
+                .map(|(column, weight)| Some((column.clone(), weight.as_rational()?.clone())))
+                .collect()
+        };
+        let Some(sums) = sums.iter().map(rational).collect::<Option<Vec<_>>>() else {
+            let numbered = |sum: Vec<(C, Exact)>| {
+                sum.into_iter().map(|(c, q)| (intern(columns, c), q)).collect()
+            };
+            return Self::General(sums.into_iter().map(numbered).collect());
+        };
         let own =
             |sum: &Vec<(C, Rational)>| common_multiple(sum.iter().map(|(_, q)| q.denominator()));
         let own: Vec<Natural> = sums.iter().map(own).collect();
@@ -102,8 +118,27 @@ impl Columns {
 
     /// Whether anything of `block` survives.
     fn reach(&self, block: &Block) -> bool {
-        let (Self::Even(sums) | Self::Uneven(sums)) = self else { return true };
-        used(sums, block).next().is_some()
+        match self {
+            Self::Renumbered(_) => true,
+            Self::Even(sums) | Self::Uneven(sums) => used(sums, block).next().is_some(),
+            Self::General(sums) => {
+                block.entries().iter().any(|own| !sums[own.column as usize].is_empty())
+            }
+        }
+    }
+
+    /// What one column becomes.
+    fn targets(&self, column: usize) -> Vec<(u32, Exact)> {
+        match self {
+            Self::Renumbered(targets) => vec![(targets[column], Exact::ONE)],
+            Self::General(sums) => sums[column].clone(),
+            Self::Even(sums) | Self::Uneven(sums) => {
+                let ColumnSum { targets, denominator, .. } = &sums[column];
+                let weight =
+                    |above: &Integer| Rational::from_parts(above.clone(), denominator.clone());
+                targets.iter().map(|(target, above)| (*target, weight(above).into())).collect()
+            }
+        }
     }
 }
 
@@ -125,7 +160,7 @@ fn uneven_denominator(sums: &[ColumnSum], block: &Block) -> Natural {
 struct Share<'a> {
     tables: &'a Tables,
     block: &'a Block,
-    weight: Rational,
+    weight: Exact,
 }
 
 struct Images<'a>(std::marker::PhantomData<Share<'a>>);
@@ -134,10 +169,30 @@ impl<'a> Summation for Images<'a> {
     type Part = Share<'a>;
     type Buffers<W: Word> = ();
 
-    fn measure(&self, share: &Share<'a>) -> Measure {
+    fn add_exact(
+        &self,
+        share: &Share<'a>,
+        sums: &mut Values,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        for (entry, value) in share.block.values() {
+            budget.check()?;
+            let row = share.tables.rows[entry.row as usize];
+            for (column, weight) in share.tables.columns.targets(entry.column as usize) {
+                sums.entry((row, column))
+                    .or_default()
+                    .add_product(&value, &(weight * &share.weight));
+            }
+        }
+        Ok(())
+    }
+
+    fn measure(&self, share: &Share<'a>) -> Option<Measure> {
+        let weight = share.weight.as_rational().filter(|_| share.block.is_rational())?;
         let (mut denominator, mut bits) =
-            (share.block.denominator() * share.weight.denominator(), share.block.norm_bits());
+            (share.block.denominator() * weight.denominator(), share.block.norm_bits());
         match &share.tables.columns {
+            Columns::General(_) => return None,
             Columns::Renumbered(_) => {}
             Columns::Even(sums) => {
                 denominator *= &sums[0].denominator;
@@ -151,7 +206,7 @@ impl<'a> Summation for Images<'a> {
                 denominator *= own;
             }
         }
-        Measure { numerator: share.weight.numerator().clone(), denominator, bits }
+        Some(Measure { numerator: weight.numerator().clone(), denominator, bits })
     }
 
     fn add<W: Word>(
@@ -160,7 +215,7 @@ impl<'a> Summation for Images<'a> {
         scale: &Integer,
         grid: &mut Grid<W>,
         (): &mut (),
-        _: &dyn Watch,
+        _: &Budget,
     ) -> Result<(), Stopped> {
         let (Share { tables, block, .. }, scale) = (share, W::from_integer(scale));
         let uneven = match &tables.columns {
@@ -199,14 +254,14 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// The sum of some images.
     pub fn sum_of_images<'a>(
         images: impl IntoIterator<Item = Image<'a, L, R, C>>,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<Self, Stopped>
     where
         Self: 'a,
     {
         let images: Vec<_> = images.into_iter().filter(|image| !image.source.is_zero()).collect();
         let sums = images.par_iter().map(|image| {
-            watch.admit(0)?;
+            budget.check()?;
             Ok(image.columns.as_ref().map(|rule| image.source.columns.iter().map(rule).collect()))
         });
         let sums: Vec<Option<Vec<_>>> = sums.collect::<Result<_, _>>()?;
@@ -228,7 +283,7 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let tables: Vec<Tables> = tables.collect();
         let shares = images.par_iter().zip(&tables).flat_map(|(image, tables)| {
             image.source.blocks.par_chunks(SMALL_TASK).map(move |blocks| {
-                watch.admit(0)?;
+                budget.check()?;
                 let mut shares = Vec::with_capacity(blocks.len());
                 for (label, block) in blocks.iter().filter(|(_, block)| tables.columns.reach(block))
                 {
@@ -243,7 +298,7 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let shares: Vec<Vec<(L, Share<'_>)>> = shares.collect::<Result<_, _>>()?;
         let summation = Images(std::marker::PhantomData);
         let blocks =
-            Gathering { summation: &summation, height: rows.len(), width: columns.len(), watch }
+            Gathering { summation: &summation, height: rows.len(), width: columns.len(), budget }
                 .sum(&shares)?;
         Ok(Self::compact(rows, columns, blocks))
     }

@@ -5,35 +5,17 @@
 //! innermost loop runs along a row of the right factor, so that should have the longer rows.
 
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
-use super::block::Block;
+use super::block::{Block, Values};
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
 use super::grid::Grid;
-use super::product_table::{ColumnTable, Columns, RowTable};
+use super::key::{Interner, Key, Label};
+use super::product_table::{ColumnTable, Columns, Product, RowTable};
+use super::store::Tensor;
 use super::word::Word;
-use super::{Interner, Key, Label, Stopped, Tensor, Watch};
-use crate::{Integer, Rational};
+use crate::budget::{Budget, Stopped};
 
-/// A rule that takes two keys.
-type Rule<'a, K, Out> = Box<dyn Fn(&K, &K) -> Out + Send + Sync + 'a>;
-
-/// A bilinear product of two tensors, given by its rule on each sort of key. Each rule gives keys
-/// with whole multiples.
-pub struct Product<'a, L, R, C> {
-    /// The first factor.
-    pub left: &'a Tensor<L, R, C>,
-    /// The second factor.
-    pub right: &'a Tensor<L, R, C>,
-    /// A factor of the whole.
-    pub weight: Rational,
-    /// The product of two labels, unless it is zero.
-    pub labels: Rule<'a, L, Option<(L, i32)>>,
-    /// The product of two rows, unless it is zero.
-    pub rows: Rule<'a, R, Option<(R, i32)>>,
-    /// The product of two columns.
-    pub columns: Rule<'a, C, SmallVec<[(C, i32); 4]>>,
-}
+use crate::rational::Integer;
 
 /// One pair of blocks of one product.
 struct Pair<'a> {
@@ -82,16 +64,43 @@ impl<'a> Summation for Tables<'a> {
     type Part = Pair<'a>;
     type Buffers<W: Word> = (Unpacked<W>, Unpacked<W>);
 
-    fn measure(&self, pair: &Pair<'a>) -> Measure {
+    fn add_exact(
+        &self,
+        pair: &Pair<'a>,
+        sums: &mut Values,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
         let (rows, columns) =
             (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
-        Measure {
-            numerator: columns.weight.numerator() * pair.multiple,
-            denominator: pair.left.denominator()
-                * pair.right.denominator()
-                * columns.weight.denominator(),
-            bits: pair.left.norm_bits() + pair.right.norm_bits() + rows.bits + columns.bits,
+        let right: Vec<_> = pair.right.values().collect();
+        for (left, a) in pair.left.values() {
+            let (a, column_targets) = (a * &columns.weight, columns.line(left.column));
+            for (right, b) in &right {
+                budget.check()?;
+                let (row, row_multiple) = rows.line(left.row)[right.row as usize];
+                for &(column, multiple) in
+                    column_targets(right.column).iter().filter(|_| row_multiple != 0)
+                {
+                    let multiple = Integer::from(multiple) * row_multiple * pair.multiple;
+                    sums.entry((row, column))
+                        .or_default()
+                        .add_product(&a.scaled(&multiple.into(), 0), b);
+                }
+            }
         }
+        Ok(())
+    }
+
+    fn measure(&self, pair: &Pair<'a>) -> Option<Measure> {
+        let (rows, columns) =
+            (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
+        let is_rational = pair.left.is_rational() && pair.right.is_rational();
+        let weight = columns.weight.as_rational().filter(|_| is_rational)?;
+        Some(Measure {
+            numerator: weight.numerator() * pair.multiple,
+            denominator: pair.left.denominator() * pair.right.denominator() * weight.denominator(),
+            bits: pair.left.norm_bits() + pair.right.norm_bits() + rows.bits + columns.bits,
+        })
     }
 
     fn add<W: Word>(
@@ -100,7 +109,7 @@ impl<'a> Summation for Tables<'a> {
         scale: &Integer,
         grid: &mut Grid<W>,
         (left, right): &mut Self::Buffers<W>,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<(), Stopped> {
         let (rows, columns) =
             (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
@@ -108,7 +117,7 @@ impl<'a> Summation for Tables<'a> {
         left.fill(pair.left, scales_left.then_some(scale));
         right.fill(pair.right, (!scales_left).then_some(scale));
         for (left_row, left_line) in left.iter() {
-            watch.admit(0)?;
+            budget.check()?;
             let row_targets = rows.line(left_row);
             for (right_row, right_line) in right.iter() {
                 let (row, row_multiple) = row_targets[right_row as usize];
@@ -143,7 +152,7 @@ fn pairs<'a, L: Label, R: Key, C: Key>(
     index: usize,
     product: &Product<'a, L, R, C>,
     columns: &ColumnTable,
-    watch: &dyn Watch,
+    budget: &Budget,
 ) -> Result<Vec<Vec<(L, Pair<'a>)>>, Stopped> {
     const PAIRS_IN_A_TASK: usize = 16 * SMALL_TASK;
     let (left, right) = (&product.left.blocks, &product.right.blocks);
@@ -152,7 +161,7 @@ fn pairs<'a, L: Label, R: Key, C: Key>(
         .par_chunks(PAIRS_IN_A_TASK / right_chunk)
         .flat_map(|lefts| right.par_chunks(right_chunk).map(move |rights| (lefts, rights)));
     let tasks = tasks.map(|(lefts, rights)| {
-        watch.admit(0)?;
+        budget.check()?;
         let mut pairs = Vec::with_capacity(lefts.len() * rights.len());
         for (a, left) in lefts {
             for (b, right) in rights.iter().filter(|(_, right)| columns.reaches(left, right)) {
@@ -172,28 +181,28 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     pub fn sum_of_products(
         products: &[Product<'_, L, R, C>],
         is_wanted: &dyn Fn(&C) -> bool,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<Self, Stopped> {
         let mut columns =
             Columns { kept: Interner::default(), refused: Interner::default(), is_wanted };
         let column_tables =
-            products.iter().map(|product| ColumnTable::new(product, &mut columns, watch));
+            products.iter().map(|product| ColumnTable::new(product, &mut columns, budget));
         let column_tables: Vec<ColumnTable> = column_tables.collect::<Result<_, _>>()?;
         let pairs = products.par_iter().zip(&column_tables).enumerate();
         let pairs =
-            pairs.map(|(index, (product, columns))| self::pairs(index, product, columns, watch));
+            pairs.map(|(index, (product, columns))| self::pairs(index, product, columns, budget));
         let pairs: Vec<Vec<Vec<(L, Pair<'_>)>>> = pairs.collect::<Result<_, _>>()?;
         let mut rows = Interner::default();
         let row_tables = products.iter().zip(&pairs).map(|(product, pairs)| {
             match pairs.iter().all(Vec::is_empty) {
                 true => Ok(RowTable::default()),
-                false => RowTable::new(product, &mut rows, watch),
+                false => RowTable::new(product, &mut rows, budget),
             }
         });
         let row_tables: Vec<RowTable> = row_tables.collect::<Result<_, _>>()?;
         let summation = &Tables { rows: &row_tables, columns: &column_tables };
         let gathering =
-            Gathering { summation, height: rows.len(), width: columns.kept.len(), watch };
+            Gathering { summation, height: rows.len(), width: columns.kept.len(), budget };
         let blocks = gathering.sum(&pairs.into_iter().flatten().collect::<Vec<_>>())?;
         Ok(Self::compact(rows, columns.kept, blocks))
     }

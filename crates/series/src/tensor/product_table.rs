@@ -1,10 +1,33 @@
 //! A product's rules for rows and columns, tabulated.
 
 use dashu_base::Gcd;
+use smallvec::SmallVec;
 
 use super::block::Block;
-use super::{Interner, Key, Label, Product, Stopped, Watch, intern};
-use crate::Rational;
+use super::key::{Interner, Key, Label, intern};
+use super::store::Tensor;
+use crate::budget::{Budget, Stopped};
+use crate::exact::Exact;
+
+/// A rule that takes two keys.
+type Rule<'a, K, Out> = Box<dyn Fn(&K, &K) -> Out + Send + Sync + 'a>;
+
+/// A bilinear product of two tensors, given by its rule on each sort of key. Each rule gives keys
+/// with whole multiples.
+pub struct Product<'a, L, R, C> {
+    /// The first factor.
+    pub left: &'a Tensor<L, R, C>,
+    /// The second factor.
+    pub right: &'a Tensor<L, R, C>,
+    /// A factor of the whole.
+    pub weight: Exact,
+    /// The product of two labels, unless it is zero.
+    pub labels: Rule<'a, L, Option<(L, i32)>>,
+    /// The product of two rows, unless it is zero.
+    pub rows: Rule<'a, R, Option<(R, i32)>>,
+    /// The product of two columns.
+    pub columns: Rule<'a, C, SmallVec<[(C, i32); 4]>>,
+}
 
 /// An index into the result's rows or columns, and a multiple of it.
 pub(super) type Target = (u32, i32);
@@ -37,7 +60,7 @@ pub(super) struct ColumnTable {
     starts: Vec<u32>,
     targets: Vec<Target>,
     /// The product's weight, times what the multiples had in common.
-    pub(super) weight: Rational,
+    pub(super) weight: Exact,
     /// One pair's multiples add up to at most `2^bits` in size.
     pub(super) bits: usize,
 }
@@ -50,12 +73,12 @@ impl ColumnTable {
     pub(super) fn new<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         columns: &mut Columns<'_, C>,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<Self, Stopped> {
         let (mut starts, mut targets) = (vec![0], Vec::new());
         let (mut common, mut largest) = (0_u32, 0_u64);
         for a in &product.left.columns {
-            watch.admit(0)?;
+            budget.check()?;
             for b in &product.right.columns {
                 let mut total = 0;
                 for (column, multiple) in (product.columns)(a, b) {
@@ -76,8 +99,10 @@ impl ColumnTable {
         targets
             .iter_mut()
             .for_each(|target| target.1 = (i64::from(target.1) / i64::from(common)) as i32);
-        let (weight, bits) =
-            (&product.weight * Rational::from(common), bits_of(largest / u64::from(common)));
+        let (weight, bits) = (
+            &product.weight * Exact::from(i64::from(common)),
+            bits_of(largest / u64::from(common)),
+        );
         Ok(Self { width: product.right.columns.len(), starts, targets, weight, bits })
     }
 
@@ -114,13 +139,13 @@ impl RowTable {
     pub(super) fn new<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         rows: &mut Interner<R>,
-        watch: &dyn Watch,
+        budget: &Budget,
     ) -> Result<Self, Stopped> {
         let (left, right) = (&product.left.rows, &product.right.rows);
-        watch.admit(size_of::<Target>() * left.len() * right.len())?;
+        budget.admit(size_of::<Target>() * left.len() * right.len())?;
         let mut targets = Vec::with_capacity(left.len() * right.len());
         for a in left {
-            watch.admit(0)?;
+            budget.check()?;
             let line = right.iter().map(|b| (product.rows)(a, b));
             targets.extend(line.map(|target| {
                 target.map_or((0, 0), |(row, multiple)| (intern(rows, row), multiple))

@@ -5,7 +5,7 @@
 
 use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 
-use crate::{Integer, Natural};
+use crate::rational::{Integer, Natural};
 
 /// The width in which most numerators are stored.
 pub(super) type Narrow = Fixed<2>;

@@ -1,0 +1,223 @@
+//! A sum of terms, kept in the compact form in which it was derived.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use slowfold_series::{Label, Line, LineId, Monomial, Tensor};
+
+use crate::amplitude::{Amplitude, Amplitudes};
+use crate::coefficient::Coefficient;
+use crate::term::{Forcing, Term};
+
+/// Terms with no root, by forcing and row. A column is a power of π.
+pub type Sheet = Tensor<Forcing, Row, i32>;
+
+/// The monomial of a term in a [`Sheet`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Row {
+    /// See [`Term::powers`].
+    pub powers: Monomial,
+    /// See [`Term::amplitudes`].
+    pub amplitudes: Amplitudes,
+}
+
+impl Label for Forcing {
+    fn family(&self) -> u32 {
+        0
+    }
+}
+
+/// A sum in normal form: sorted by [`Term::key`], with no key twice. Cheap to clone.
+#[derive(Clone, Default)]
+pub struct Terms(Store);
+
+#[derive(Clone)]
+enum Store {
+    Listed(Arc<Vec<Term>>),
+    Packed { sheets: Arc<[Sheet]>, lines: Arc<Vec<(u32, LineId)>>, no_root: Monomial },
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        Self::Listed(Arc::default())
+    }
+}
+
+/// A [`Term`] where it is kept. Only its coefficient costs anything to read.
+#[derive(Clone, Copy)]
+pub struct TermView<'a> {
+    /// See [`Term::powers`].
+    pub powers: &'a Monomial,
+    /// See [`Term::root`].
+    pub root: &'a Monomial,
+    /// See [`Term::amplitudes`].
+    pub amplitudes: &'a [Amplitude],
+    /// See [`Term::forcing`].
+    pub forcing: &'a Forcing,
+    held: Held<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Held<'a> {
+    Whole(&'a Coefficient),
+    ByPowerOfPi(Line<'a, i32>),
+}
+
+impl TermView<'_> {
+    /// See [`Term::coefficient`].
+    pub fn coefficient(&self) -> Coefficient {
+        match self.held {
+            Held::Whole(coefficient) => coefficient.clone(),
+            Held::ByPowerOfPi(line) => Coefficient::Exact(line.polynomial_in_pi()),
+        }
+    }
+
+    /// A term of its own.
+    pub fn to_term(&self) -> Term {
+        Term {
+            powers: self.powers.clone(),
+            root: self.root.clone(),
+            amplitudes: self.amplitudes.into(),
+            forcing: self.forcing.clone(),
+            coefficient: self.coefficient(),
+        }
+    }
+}
+
+impl Term {
+    /// This term as a view.
+    pub fn view(&self) -> TermView<'_> {
+        let Self { powers, root, amplitudes, forcing, coefficient } = self;
+        TermView { powers, root, amplitudes, forcing, held: Held::Whole(coefficient) }
+    }
+}
+
+/// For each item, how many distinct ones are less.
+fn ranks<T: Ord + Sync>(items: &[T]) -> Vec<u32> {
+    let mut sorted: Vec<usize> = (0..items.len()).collect();
+    sorted.par_sort_unstable_by_key(|&index| &items[index]);
+    let mut ranks = vec![0; items.len()];
+    for (rank, equal) in (0..).zip(sorted.chunk_by(|&a, &b| items[a] == items[b])) {
+        equal.iter().for_each(|&index| ranks[index] = rank);
+    }
+    ranks
+}
+
+impl Terms {
+    /// Terms that are in normal form already.
+    pub fn sorted(terms: Vec<Term>) -> Self {
+        debug_assert!(terms.is_sorted_by(|a, b| a.key() < b.key()), "terms out of normal form");
+        Self(Store::Listed(terms.into()))
+    }
+
+    /// The terms of some sheets, no two of which share both a forcing and a row.
+    pub fn packed(sheets: Vec<Sheet>) -> Self {
+        let rows = || sheets.iter().flat_map(Sheet::rows);
+        let powers = ranks(&Vec::from_iter(rows().map(|row| &row.powers)));
+        let amplitudes = ranks(&Vec::from_iter(rows().map(|row| &row.amplitudes)));
+        let mut forcings =
+            ranks(&Vec::from_iter(sheets.iter().flat_map(Sheet::labels))).into_iter();
+        let (mut keyed, mut first_row) = (Vec::new(), 0);
+        for (index, sheet) in (0..).zip(&sheets) {
+            for ((_, lines), forcing) in sheet.line_ids().zip(&mut forcings) {
+                keyed.extend(lines.map(|(row, id)| {
+                    ([powers[first_row + row], forcing, amplitudes[first_row + row]], (index, id))
+                }));
+            }
+            first_row += sheet.rows().len();
+        }
+        keyed.par_sort_unstable_by_key(|own| own.0);
+        let mut lines: Vec<_> = keyed.into_iter().map(|own| own.1).collect();
+        lines.shrink_to_fit();
+        Self(Store::Packed { sheets: sheets.into(), lines: lines.into(), no_root: Monomial::one() })
+    }
+
+    /// How many terms there are.
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Store::Listed(terms) => terms.len(),
+            Store::Packed { lines, .. } => lines.len(),
+        }
+    }
+
+    /// Whether the sum is zero.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// One term. Panics past the end.
+    pub fn view(&self, index: usize) -> TermView<'_> {
+        match &self.0 {
+            Store::Listed(terms) => terms[index].view(),
+            Store::Packed { sheets, lines, no_root } => {
+                let sheet = &sheets[lines[index].0 as usize];
+                let (forcing, line) = sheet.line(lines[index].1);
+                let Row { powers, amplitudes } = &sheet.rows()[line.row];
+                TermView {
+                    powers,
+                    root: no_root,
+                    amplitudes,
+                    forcing,
+                    held: Held::ByPowerOfPi(line),
+                }
+            }
+        }
+    }
+
+    /// Each term where it is kept.
+    pub fn views(&self) -> impl ExactSizeIterator<Item = TermView<'_>> + Clone {
+        (0..self.len()).map(|index| self.view(index))
+    }
+
+    /// Each term, expanded one at a time.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Term> + Clone {
+        self.views().map(|view| view.to_term())
+    }
+
+    /// The indices of each run of terms that share their powers and their root.
+    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let start = end;
+            let first = (start < self.len()).then(|| self.view(start))?;
+            let mut beyond = self.len();
+            while end + 1 < beyond {
+                let middle = end.midpoint(beyond);
+                let other = self.view(middle);
+                let is_alike = other.powers == first.powers && other.root == first.root;
+                *(if is_alike { &mut end } else { &mut beyond }) = middle;
+            }
+            end += 1;
+            Some(start..end)
+        })
+    }
+
+    /// The terms that pass a test, still in their compact form.
+    pub fn filter(&self, keep: impl Fn(&TermView<'_>) -> bool) -> Self {
+        let kept = (0..self.len()).filter(|&index| keep(&self.view(index)));
+        Self(match &self.0 {
+            Store::Listed(terms) => {
+                Store::Listed(Arc::new(kept.map(|at| terms[at].clone()).collect()))
+            }
+            Store::Packed { sheets, lines, no_root } => Store::Packed {
+                sheets: sheets.clone(),
+                lines: Arc::new(kept.map(|at| lines[at]).collect()),
+                no_root: no_root.clone(),
+            },
+        })
+    }
+}
+
+impl PartialEq for Terms {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl fmt::Debug for Terms {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
