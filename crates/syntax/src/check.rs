@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use slowfold_noise::Place;
+use slowfold_problem::{Field, NoiseKind, Reduction, Resolution, Summand};
 use slowfold_series::{Order, Rational, ratio};
 
-use crate::description::{Description, InputCalculus, NoiseSetting};
+use crate::description::{Description, InputCalculus};
 use crate::diffusion::{self, Diffusion};
 use crate::doubts::{self, refuse_delays};
 use crate::echo::echo;
@@ -15,7 +17,7 @@ use crate::ito::to_stratonovich;
 use crate::lexer::find_name;
 use crate::names::{list, suggest};
 use crate::order::OrderText;
-use crate::problem::{COUPLING, Kind, Problem, SPACING, Term};
+use crate::problem::{COUPLING, Kind, Probe, Problem, SPACING};
 use crate::reserved::check_names;
 use crate::rewrite::rewrite;
 use crate::scope::{Scope, Sort};
@@ -37,13 +39,23 @@ impl Description {
         })
     }
 
+    /// How finely space is resolved and forced: as set, or else as in the paper.
+    pub fn resolution(&self) -> Resolution {
+        Resolution {
+            modes: self.modes.unwrap_or(Resolution::default().modes),
+            forced_modes: self.forced_modes.clone(),
+            noise: self.noise_in_force().unwrap_or_default(),
+            projection: self.projection.unwrap_or_default(),
+        }
+    }
+
     /// What the noise of an element is: as set, or else white in a PDE whose noise is not
     /// written as `phi`.
-    pub fn noise_in_force(&self) -> Option<NoiseSetting> {
+    pub fn noise_in_force(&self) -> Option<NoiseKind> {
         self.noise.or_else(|| {
             let Standard { equations, renamed, .. } = Standard::read(self).ok()?;
             let is_pde = Scope::of(&equations).ok()?.sort == Sort::Continuum;
-            (is_pde && !renamed.is_empty()).then_some(NoiseSetting::White)
+            (is_pde && !renamed.is_empty()).then_some(NoiseKind::White)
         })
     }
 }
@@ -111,7 +123,7 @@ impl System {
             self.note_insertion(&inserted, &equations);
         }
         if description.calculus == Some(InputCalculus::Ito) || !self.ito.is_empty() {
-            let white = description.noise == Some(NoiseSetting::White);
+            let white = description.noise == Some(NoiseKind::White);
             self.convert(white, diffusion.as_ref(), &order, &mut equations)?;
         }
         self.check_readable(&equations)?;
@@ -120,7 +132,22 @@ impl System {
         let (noises, terms) = self.terms();
         let (title, notes) = (description.title.clone(), self.notes);
         let variables = self.expander.scope.variables;
-        Ok(Problem { title, equations, kind, variables, noises, terms, order, inserted, notes })
+        let choices = Vec::from_iter(
+            description.refinement.map(|n| ("spacing".to_owned(), format!("h/{n}"))),
+        );
+        Ok(Problem {
+            title,
+            equations,
+            choices,
+            values: Vec::new(),
+            kind,
+            variables,
+            noises,
+            terms,
+            order,
+            inserted,
+            notes,
+        })
     }
 
     /// Takes out the diffusion, where there are elements.
@@ -137,7 +164,7 @@ impl System {
             return Err(span.fault(Cause::Setting, message).help(help));
         }
         if scope.sort == Sort::Finite {
-            return Ok((Kind::Finite, None));
+            return Ok((Kind::Finite(Reduction::default()), None));
         }
         let diffusion = diffusion::extract(side, span, order, scope, algebra)?;
         if scope.sort == Sort::Continuum {
@@ -236,7 +263,7 @@ impl System {
 
     /// The noises that have not cancelled, and the terms. Both are sorted, so that neither
     /// depends on how the equations were written.
-    fn terms(&self) -> (Vec<String>, Vec<Vec<Term>>) {
+    fn terms(&self) -> (Vec<String>, Vec<Vec<Summand>>) {
         let scope = self.scope();
         let noise_name = |powers: &Atoms| match powers.noise() {
             Some(Atom::Noise(index)) => Some((scope.noises[index].len(), &scope.noises[index])),
@@ -251,11 +278,19 @@ impl System {
                 let mut probes = Vec::new();
                 for (atom, exponent) in term.powers.iter() {
                     if let Atom::Probe(probe) = atom {
-                        probes.extend((0..exponent).map(|_| probe));
+                        let (field, place) = match probe {
+                            Probe::Derivative(n) => (0, Place::Derivative(n)),
+                            Probe::Neighbour(n) => (0, Place::shift(n)),
+                            Probe::Variable(n) => (n, Place::HERE),
+                        };
+                        probes.extend(
+                            (0..exponent)
+                                .map(|_| slowfold_problem::Probe { field: Field(field), place }),
+                        );
                     }
                 }
-                terms.push(Term {
-                    coefficient: term.coefficient.clone(),
+                terms.push(Summand {
+                    coefficient: term.coefficient.clone().into(),
                     symbols: scope.monomial(term.powers),
                     probes,
                     noise: noise_name(term.powers).and_then(|own| noises.binary_search(&own).ok()),

@@ -1,6 +1,9 @@
 //! A model as the user describes it, before it is checked.
 
-use slowfold_series::Rational;
+use std::ops::Range;
+
+use slowfold_problem::{NoiseKind, Projection};
+use slowfold_series::Exact;
 
 use crate::error::{Source, Span};
 use crate::order::OrderText;
@@ -13,26 +16,6 @@ pub enum InputCalculus {
     Stratonovich,
     /// The equations are converted to their Stratonovich form.
     Ito,
-}
-
-/// The values of a model file's `noise` key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum NoiseSetting {
-    /// Independent unit noises.
-    Modes,
-    /// Space-time white noise.
-    White,
-    /// One noise, with a sign that flips from each element to the next.
-    Alternating,
-}
-
-/// The values of a model file's `projection` key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ProjectionSetting {
-    /// Over the inner half of an element.
-    Published,
-    /// Over the whole element.
-    Overlap,
 }
 
 /// Equations with their settings. Change any of these, and then [`check`](Self::check) it.
@@ -52,19 +35,22 @@ pub struct Description {
     pub title: Option<String>,
     /// How many modes to keep.
     pub modes: Option<u16>,
-    /// How many of them the noise forces.
-    pub forced_modes: Option<u16>,
+    /// The wavenumbers that the noise forces.
+    pub forced_modes: Option<Range<u16>>,
     /// What the noise of an element is. The Itô correction on a lattice depends on it, so any
     /// override must be made here, before the check.
-    pub noise: Option<NoiseSetting>,
+    pub noise: Option<NoiseKind>,
     /// How residuals are resolved into modes.
-    pub projection: Option<ProjectionSetting>,
+    pub projection: Option<Projection>,
     /// How the equations are meant. Without it, a `dW` is Itô's and any other noise Stratonovich's.
     pub calculus: Option<InputCalculus>,
     /// The `n` of a lattice's spacing `h/n`. Without it, the equation decides.
     pub refinement: Option<u16>,
     /// Default values of parameters, for simulation. The derivation leaves them symbolic.
-    pub values: Vec<(String, Rational)>,
+    pub values: Vec<(String, Exact)>,
+    /// Values that the model is to have. Those that the derivation needs are put in by the check,
+    /// and are then in the problem's `values`. The others are for the caller to put in afterwards.
+    pub fixed: Vec<(String, Exact)>,
     /// The names that are white noises, besides the usual ones.
     pub(crate) noises: Vec<String>,
     pub(crate) source: Source,
@@ -92,6 +78,7 @@ impl Description {
             noises: Vec::new(),
             refinement: None,
             values: Vec::new(),
+            fixed: Vec::new(),
             equations: source.text.to_string(),
             source,
             order: None,

@@ -1,5 +1,6 @@
 //! Finds the diffusion in a PDE or on a lattice, and takes it out of the equation.
 
+use slowfold_problem::Leading;
 use slowfold_series::{Monomial, Order, Rational, ratio};
 
 use crate::error::{Cause, Fault, Span};
@@ -113,7 +114,10 @@ fn missing_help(scope: &Scope) -> String {
 impl Diffusion {
     pub fn continuum(&self, scope: &Scope) -> Kind {
         let symbols = scope.monomial(&self.constants);
-        Kind::Continuum { diffusion: Scale { rational: self.rational.clone(), symbols } }
+        Kind::Continuum {
+            leading: vec![Leading::Second(Scale { rational: self.rational.clone(), symbols })],
+            ends: None,
+        }
     }
 
     /// Settles the spacing `h/n`, with a note if the user may have had another in mind. Whatever
@@ -165,7 +169,7 @@ impl Diffusion {
             rational: &self.rational / square(refinement),
             symbols: symbols.times(&Monomial::new([(SPACING, 2)])),
         };
-        Ok((Kind::Lattice { diffusion, refinement }, note))
+        Ok((Kind::Lattice { diffusions: vec![diffusion], refinement }, note))
     }
 }
 

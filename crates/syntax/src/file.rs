@@ -1,8 +1,12 @@
 //! Model files: lines of `key: value` among the equations.
 
+use std::ops::Range;
+
+use slowfold_problem::{NoiseKind, Projection};
+
 use crate::characters::plain;
 use crate::decode::decode;
-use crate::description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
+use crate::description::{Description, InputCalculus};
 use crate::error::{Cause, Fault, Source, Span, SyntaxError, quoted};
 use crate::lexer::lex;
 use crate::limits::MAX_REFINEMENT;
@@ -28,13 +32,13 @@ const KEYS: [&str; 11] = [
     "spacing",
     "values",
 ];
-const NOISES: [(&str, NoiseSetting); 3] = [
-    ("modes", NoiseSetting::Modes),
-    ("white", NoiseSetting::White),
-    ("alternating", NoiseSetting::Alternating),
+const NOISES: [(&str, NoiseKind); 3] = [
+    ("modes", NoiseKind::Modes),
+    ("white", NoiseKind::White),
+    ("alternating", NoiseKind::Alternating),
 ];
-const PROJECTIONS: [(&str, ProjectionSetting); 2] =
-    [("published", ProjectionSetting::Published), ("overlap", ProjectionSetting::Overlap)];
+const PROJECTIONS: [(&str, Projection); 2] =
+    [("published", Projection::Published), ("overlap", Projection::Overlap)];
 const CALCULI: [(&str, InputCalculus); 2] =
     [("stratonovich", InputCalculus::Stratonovich), ("ito", InputCalculus::Ito)];
 
@@ -162,7 +166,7 @@ impl<'a> Setting<'a> {
             }
             "order" => description.order = Some(OrderText { source, span }),
             "modes" => description.modes = Some(self.count()?),
-            "forced-modes" => description.forced_modes = Some(self.count()?),
+            "forced-modes" => description.forced_modes = Some(self.range()?),
             "noise" => description.noise = Some(self.choice(&NOISES)?),
             "projection" => description.projection = Some(self.choice(&PROJECTIONS)?),
             "calculus" => description.calculus = Some(self.choice(&CALCULI)?),
@@ -195,6 +199,18 @@ impl<'a> Setting<'a> {
     fn count(&self) -> Result<u16, Fault> {
         let count = self.value.text.parse().ok().filter(|&count| count > 0);
         count.ok_or_else(|| self.invalid(&format!("a whole number from 1 to {}", u16::MAX)))
+    }
+
+    /// Reads `2..5`, or `5` for `0..5`.
+    fn range(&self) -> Result<Range<u16>, Fault> {
+        let Some((from, to)) = self.value.text.split_once("..") else {
+            return Ok(0..self.count()?);
+        };
+        let range = from.trim().parse().ok().zip(to.trim().parse().ok()).map(|(from, to)| from..to);
+        range.filter(|range: &Range<u16>| !range.is_empty()).ok_or_else(|| {
+            (self.invalid("a count, or a range of wavenumbers that is not empty"))
+                .help("the end is left out, so `2..3` forces the wavenumber 2 alone")
+        })
     }
 
     fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {

@@ -45,13 +45,16 @@ mod tokens;
 mod tree;
 mod values;
 
+use slowfold_problem::Problem;
+use slowfold_series::Order;
+
 pub use decode::decode_text;
-pub use description::{Description, InputCalculus, NoiseSetting, ProjectionSetting};
+pub use description::{Description, InputCalculus};
 pub use error::{Cause, SyntaxError};
 pub use formula::Formula;
 pub use gallery::GALLERY;
 pub use order::parse_order;
-pub use problem::{COUPLING, Kind, Probe, Problem, SPACING, Scale, Term};
+
 pub use values::{parse_assignments, parse_monomial};
 
 /// Reads Stratonovich equations, to be modelled to `order` or else to the default order.
@@ -60,5 +63,18 @@ pub fn parse(equations: &str, order: Option<&str>) -> Result<Problem, SyntaxErro
     if let Some(order) = order {
         description.set_order(order);
     }
+    description.check()
+}
+
+/// The problem that has these [`equations`](Problem::equations), [`order`](Problem::order) and
+/// [`choices`](Problem::choices), as a saved model records them.
+pub fn rebuild(
+    equations: &str,
+    order: &Order,
+    choices: &[(String, String)],
+) -> Result<Problem, SyntaxError> {
+    let mut description = Description::from_equations(equations);
+    description.set_order(&order.to_string());
+    choices.iter().try_for_each(|(key, text)| description.set(key, text))?;
     description.check()
 }

@@ -1,6 +1,6 @@
 //! Values for parameters, and products of parameters.
 
-use slowfold_series::{Monomial, Rational};
+use slowfold_series::{Exact, Monomial};
 
 use crate::error::{Cause, Fault, Source, Span, SyntaxError};
 use crate::expand::Expander;
@@ -11,20 +11,20 @@ use crate::tree::{Equation, Node};
 /// Reads names and their exact values, in the order given.
 ///
 /// ```
-/// use slowfold_series::ratio;
+/// use slowfold_series::Exact;
 ///
 /// let values = slowfold_syntax::parse_assignments("h=1/2, σ=1e-3")?;
-/// assert_eq!(values, [("h".to_owned(), ratio(1, 2)), ("sigma".to_owned(), ratio(1, 1000))]);
+/// assert_eq!(values, [("h".to_owned(), Exact::ratio(1, 2)), ("sigma".to_owned(), Exact::ratio(1, 1000))]);
 /// # Ok::<(), slowfold_syntax::SyntaxError>(())
 /// ```
-pub fn parse_assignments(text: &str) -> Result<Vec<(String, Rational)>, SyntaxError> {
+pub fn parse_assignments(text: &str) -> Result<Vec<(String, Exact)>, SyntaxError> {
     let source = Source::new("values", text);
     assignments(text, source.whole()).map_err(|fault| source.error(fault))
 }
 
-pub(crate) fn assignments(text: &str, part: Span) -> Result<Vec<(String, Rational)>, Fault> {
+pub(crate) fn assignments(text: &str, part: Span) -> Result<Vec<(String, Exact)>, Fault> {
     let mut expander = Expander::default();
-    let mut values: Vec<(String, Rational)> = Vec::new();
+    let mut values: Vec<(String, Exact)> = Vec::new();
     for Equation { left, right } in parser::equations(text, part, &[])? {
         let Node::Name(name) = left.node else {
             let fault = left.span.fault(Cause::Grammar, "only a name can be given a value");
@@ -41,7 +41,7 @@ pub(crate) fn assignments(text: &str, part: Span) -> Result<Vec<(String, Rationa
             (right.span.fault(Cause::Grammar, format!("the value of `{name}` is no exact number")))
                 .help("write a decimal or a fraction, such as `0.785`, `1e-3` or `22/7`")
         })?;
-        values.push((name, value));
+        values.push((name, value.into()));
     }
     Ok(values)
 }
