@@ -21,6 +21,21 @@ impl Coefficient {
         }
     }
 
+    /// This times a factor, which is a number unless this is exact. The product may be zero.
+    pub fn times(&self, factor: &Exact) -> Self {
+        match self {
+            Self::Exact(exact) => Self::Exact(exact * factor),
+            Self::Approximate(value) => Self::Approximate(value * factor.to_f64()),
+        }
+    }
+
+    pub(crate) fn vanishes(&self) -> bool {
+        match self {
+            Self::Exact(exact) => exact.is_zero(),
+            Self::Approximate(value) => *value == 0.0,
+        }
+    }
+
     /// This in floating point, which is NaN if it holds a name.
     pub fn to_f64(&self) -> f64 {
         match self {

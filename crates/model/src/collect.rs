@@ -1,110 +1,107 @@
-//! The normal form of a sum of terms, and the arithmetic of coefficients that it needs.
+//! The normal form of a sum of terms.
 
-use dashu_base::SquareRootRem;
-use slowfold_series::{Exact, Natural, Rational};
+use std::collections::BTreeMap;
 
-use crate::{Coefficient, Term};
+use rayon::prelude::*;
+use slowfold_series::{Exact, Monomial, Total};
 
-/// Squares of numbers up to this size are taken out of a root.
-const LARGEST_TRIAL_DIVISOR: u32 = 1000;
+use crate::coefficient::Coefficient;
+use crate::model::Setting;
+use crate::term::{Forcing, Term};
+use crate::terms::Terms;
+
 /// A floating-point sum this small beside its parts is rounding error and nothing else.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
-/// Sorts terms by [`Term::key`], adds up those that differ in their coefficient alone, and drops
-/// any that cancel. Sums stay exact unless they mix unlike surds or approximate numbers.
-pub fn collect_terms(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
-    let mut terms: Vec<Term> = terms.into_iter().collect();
-    terms.sort_by(|a, b| a.key().cmp(&b.key()));
-    terms.dedup_by(|later, earlier| {
-        let same = later.key() == earlier.key();
-        if same {
-            earlier.coefficient = sum(&earlier.coefficient, &later.coefficient);
+impl Setting {
+    /// The normal form of a sum.
+    ///
+    /// With elements, terms that differ in their coefficient alone are added. With none, so are
+    /// terms that differ in their constants, or in the slow variables of a global model. Such a sum
+    /// is split into monomials if it is a polynomial, and else it stays one term.
+    pub fn collect(&self, terms: impl IntoIterator<Item = Term>) -> Terms {
+        let terms = merged(terms.into_iter().collect());
+        let has_names =
+            |term: &Term| term.coefficient.as_exact().is_some_and(|own| !own.names().is_empty());
+        if self.layout.has_elements() || !terms.iter().any(has_names) {
+            return Terms::sorted(terms);
         }
-        same
-    });
-    terms.retain(|term| !vanishes(&term.coefficient));
+        let is_graded =
+            |name: &str| self.order.is_small(name) || !self.is_global() && self.is_slow(name);
+        let mut groups: BTreeMap<(Monomial, Monomial, Forcing), Vec<Term>> = BTreeMap::new();
+        let mut approximate = Vec::new();
+        for term in terms {
+            let key = (term.powers.filter(is_graded), term.root.clone(), term.forcing.clone());
+            match term.coefficient {
+                Coefficient::Exact(_) => groups.entry(key).or_default().push(term),
+                Coefficient::Approximate(_) => approximate.push(term),
+            }
+        }
+        let summed = groups.into_par_iter().flat_map_iter(|((graded, ..), group)| {
+            if group.iter().any(has_names) { summed(&graded, &group) } else { group }
+        });
+        Terms::sorted(merged(summed.chain(approximate).collect()))
+    }
+}
+
+/// Some exact terms that share the factor `graded`, their root and their forcing, as one function.
+fn summed(graded: &Monomial, group: &[Term]) -> Vec<Term> {
+    let (mut total, inverse) = (Total::default(), graded.pow(-1));
+    for term in group {
+        if let Coefficient::Exact(exact) = &term.coefficient {
+            total.add_product(exact, &Exact::from(&term.powers.times(&inverse)));
+        }
+    }
+    let sum = total.finish();
+    let is_polynomial =
+        sum.generators().iter().all(|own| own.argument().is_none_or(|of| of.names().is_empty()))
+            && sum.fraction().is_some_and(|own| own.divisors.is_empty());
+    let parts = match is_polynomial {
+        true => Vec::from_iter(sum.coefficients(|_| true)),
+        false => vec![sum.split_monomial(|_| true)],
+    };
+    let term = |(powers, exact): (Monomial, Exact)| Term {
+        powers: powers.times(graded),
+        root: group[0].root.clone(),
+        amplitudes: group[0].amplitudes.clone(),
+        forcing: group[0].forcing.clone(),
+        coefficient: Coefficient::Exact(exact),
+    };
+    parts.into_iter().map(term).collect()
+}
+
+/// Sorts terms, adds those with equal keys, and drops any that cancel.
+pub(crate) fn merged(mut terms: Vec<Term>) -> Vec<Term> {
+    terms.par_sort_by(|a, b| a.key().cmp(&b.key()));
+    let mut start = 0;
+    while start < terms.len() {
+        let count = terms[start..].iter().take_while(|own| own.key() == terms[start].key()).count();
+        if count > 1 {
+            terms[start].coefficient = sum(&terms[start..start + count]);
+            for term in &mut terms[start + 1..start + count] {
+                term.coefficient = Coefficient::Exact(Exact::ZERO);
+            }
+        }
+        start += count;
+    }
+    terms.retain(|term| !term.coefficient.vanishes());
     terms
 }
 
-fn vanishes(coefficient: &Coefficient) -> bool {
-    match coefficient {
-        Coefficient::Exact(factor) | Coefficient::Surd { factor, .. } => factor.is_zero(),
-        Coefficient::Approximate(value) => *value == 0.0,
-    }
-}
-
-fn sum(a: &Coefficient, b: &Coefficient) -> Coefficient {
-    use Coefficient::{Approximate, Exact, Surd};
-    match (a, b) {
-        (Exact(a), Exact(b)) => return Exact(a + b),
-        (zero, other) | (other, zero) if vanishes(zero) => return other.clone(),
-        (Surd { factor, radicand }, Surd { factor: other, radicand: under }) => {
-            // √s = (√(rs)/r)·√r, so the two are alike just when rs is a square.
-            if let Some(root) = square_root(&(radicand * under)) {
-                let ratio = Rational::from_parts(root.into(), radicand.clone());
-                let factor = factor + &other.scaled(&ratio, 0);
-                return Surd { factor, radicand: radicand.clone() };
+fn sum(terms: &[Term]) -> Coefficient {
+    let (mut exact, mut approximate, mut size) = (Total::default(), 0.0, 0.0_f64);
+    for term in terms {
+        match &term.coefficient {
+            Coefficient::Exact(own) => exact.add(own),
+            Coefficient::Approximate(own) => {
+                approximate += own;
+                size = size.max(own.abs());
             }
         }
-        _ => {}
     }
-    let (a, b) = (a.to_f64(), b.to_f64());
-    Approximate(if (a + b).abs() < ROUNDING * a.abs() { 0.0 } else { a + b })
-}
-
-/// The square root, if it is whole.
-pub(crate) fn square_root(square: &Natural) -> Option<Natural> {
-    let (root, remainder) = square.sqrt_rem();
-    remainder.is_zero().then_some(root)
-}
-
-/// `coefficient · rational · π^pi`, which may be zero.
-pub(crate) fn scale(coefficient: &Coefficient, rational: &Rational, pi: i32) -> Coefficient {
-    match coefficient {
-        Coefficient::Exact(exact) => Coefficient::Exact(exact.scaled(rational, pi)),
-        Coefficient::Surd { factor, radicand } => {
-            Coefficient::Surd { factor: factor.scaled(rational, pi), radicand: radicand.clone() }
-        }
-        Coefficient::Approximate(value) => {
-            Coefficient::Approximate(value * Exact::new(rational.clone(), pi).to_f64())
-        }
+    if size == 0.0 {
+        return Coefficient::Exact(exact.finish());
     }
-}
-
-/// `coefficient · √square`, for a square that is not negative.
-pub(crate) fn scale_by_root(coefficient: &Coefficient, square: &Rational) -> Coefficient {
-    let (factor, radicand) = match coefficient {
-        Coefficient::Exact(factor) => (factor, Natural::ONE),
-        Coefficient::Surd { factor, radicand } => (factor, radicand.clone()),
-        Coefficient::Approximate(value) => {
-            return Coefficient::Approximate(value * slowfold_series::to_f64(square).sqrt());
-        }
-    };
-    let (outside, radicand) = root_of_rational(&(square * Rational::from(radicand)));
-    let factor = factor.scaled(&outside, 0);
-    if radicand.is_one() {
-        Coefficient::Exact(factor)
-    } else {
-        Coefficient::Surd { factor, radicand }
-    }
-}
-
-/// The square root of a positive rational: the part outside the root, and the part left inside.
-pub fn root_of_rational(square: &Rational) -> (Rational, Natural) {
-    let (above, below) = square.clone().into_parts();
-    let (mut outside, mut inside) = (Natural::ONE, above.into_parts().1 * &below);
-    for divisor in 2..=LARGEST_TRIAL_DIVISOR {
-        let divisor_squared = divisor * divisor;
-        if inside < Natural::from(divisor_squared) {
-            break;
-        }
-        while &inside % divisor_squared == 0 {
-            inside /= divisor_squared;
-            outside *= divisor;
-        }
-    }
-    if let Some(root) = square_root(&inside) {
-        (outside, inside) = (outside * root, Natural::ONE);
-    }
-    (Rational::from_parts(outside.into(), below), inside)
+    let total = approximate + exact.finish().to_f64();
+    Coefficient::Approximate(if total.abs() < ROUNDING * size { 0.0 } else { total })
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use slowfold_series::{Degree, Order};
+use slowfold_series::{Budget, Degree, Order};
 
-use crate::{Model, ModelError};
+use crate::error::ModelError;
+use crate::model::Model;
 
 /// No table this long could be derived, but a saved model can name any order.
 const MOST_DEGREES: usize = 200_000;
@@ -19,21 +20,28 @@ pub struct Counts {
 }
 
 impl Model {
-    /// Counts the terms of the evolution. Powers of π do not split a term.
-    pub fn counts(&self) -> Result<Counts, ModelError> {
-        let order = self.setting.order.clone();
-        let mut terms = BTreeMap::new();
+    /// Counts the terms of the evolution away from any ends. Powers of π do not split a term.
+    pub fn counts(&self, budget: &Budget) -> Result<Counts, ModelError> {
+        let (setting, order) = (&self.setting, self.setting.order.clone());
+        let mut counts = BTreeMap::new();
         for degree in order.levels().flatten() {
-            terms.insert(degree, 0);
-            if terms.len() > MOST_DEGREES {
+            budget.check()?;
+            counts.insert(degree, 0);
+            if counts.len() > MOST_DEGREES {
                 return Err(ModelError::TooManyOrders(MOST_DEGREES));
             }
         }
-        for equation in &self.evolution {
-            for run in equation.terms.chunk_by(|a, b| a.powers == b.powers) {
-                *terms.entry(order.degree(run[0].powers.iter())).or_default() += run.len();
+        let varies_in_run = setting.fast_time().is_some() || order.counts_amplitudes();
+        for terms in self.evolution.iter().map(|equation| &equation.terms) {
+            for run in terms.runs() {
+                budget.check()?;
+                let alike = if varies_in_run { 1 } else { run.len() };
+                for first in run.step_by(alike) {
+                    let degree = setting.degree(&terms.view(first), true);
+                    counts.entry(degree).and_modify(|count| *count += alike);
+                }
             }
         }
-        Ok(Counts { order, terms })
+        Ok(Counts { order, terms: counts })
     }
 }

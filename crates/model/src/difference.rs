@@ -1,179 +1,217 @@
 //! Sums of terms written with centred differences in place of shifts.
+//!
+//! A difference acts on its own factor alone, and on the element's index: for a fine lattice noise
+//! that is the `j` of `φ[2j + r]`. Exact coefficients are rewritten exactly. A sum of approximate
+//! ones is dropped if it is no larger than their rounding errors.
 
 mod numerators;
+mod stages;
 mod stencil;
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
+use indexmap::IndexSet;
 use rayon::prelude::*;
-use slowfold_noise::{Noise, Source};
-use slowfold_series::{Integer, Rational};
+use slowfold_noise::{Place, Source};
+use slowfold_series::{Budget, Exact, Integer, Rational, Stopped};
 
-use self::numerators::{Numerators, Scale};
-use self::stencil::{Stencil, difference_in_shifts, shift_in_differences};
-use crate::{Forcing, Offsets, Term};
+use self::numerators::{Columns, Sums};
+use self::stages::{Stages, Transitions};
+use self::stencil::Rule;
+use crate::amplitude::Amplitude;
+use crate::coefficient::Coefficient;
+use crate::term::{Forcing, Places, Term};
+use crate::terms::Terms;
 
-/// A sum of terms in which every offset names a centred difference instead of a shift.
-///
-/// The offset `n ≥ 0` of an amplitude, a white noise or a new noise stands for `δⁿ` if `n` is
-/// even and `μδⁿ` if it is odd, so 0, 1, 2, 3 are `1`, `μδ`, `δ²`, `μδ³`. Each acts on its own
-/// factor alone, and on the element's index: for a fine lattice noise that is the `j` of
-/// `φ[2j + r]`. As in shift form, terms are sorted by [`Term::key`] and no key comes twice.
-///
-/// Exact coefficients and surds are rewritten exactly. A sum of approximate coefficients is
-/// dropped if it is no larger than their rounding errors.
-///
-/// ```
-/// use slowfold_model::{Coefficient, Differences, Forcing, Term};
-/// use slowfold_noise::Noise;
-/// use slowfold_series::{Monomial, ratio};
-///
-/// let term = |offset, weight| Term {
-///     powers: Monomial::one(),
-///     root: Monomial::one(),
-///     amplitudes: [offset].into_iter().collect(),
-///     forcing: Forcing::Noise(Noise::one()),
-///     coefficient: Coefficient::Exact(ratio(weight, 1).into()),
-/// };
-/// let shifts = [term(-1, 1), term(0, -2), term(1, 1)];
-/// let differences = Differences::from_shifts(&shifts);
-/// assert_eq!(differences.terms(), [term(2, 1)]);
-/// assert_eq!(differences.to_shifts(), shifts);
-/// ```
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Differences {
-    terms: Vec<Term>,
-}
+/// A run stays in shifts if one term has more differences than this, and than the next many for
+/// each term of the run. Too little can then cancel.
+const FEW_TERMS: f64 = 1000.0;
+const MOST_GROWTH: f64 = 20.0;
 
-impl Differences {
-    /// Rewrites a sum in shift form. Panics if an offset is past ±16,383.
-    pub fn from_shifts(terms: &[Term]) -> Self {
-        Self { terms: rewrite(terms, shift_in_differences) }
+impl Terms {
+    /// Whether one of the [runs](Terms::runs) would be far longer in differences, as a high power
+    /// of a neighbour is. This costs little, and rewrites nothing.
+    pub fn prefers_shifts(&self, run: Range<usize>) -> bool {
+        let most = FEW_TERMS.max(MOST_GROWTH * run.len() as f64);
+        self.alike(run).any(|alike| {
+            let places = self.view(alike.start).forcing.places();
+            let noises: f64 = places.iter().map(|&place| 1.0 + span(place)).product();
+            alike.into_iter().any(|at| noises * expansions(self.view(at).amplitudes) > most)
+        })
     }
 
-    /// Takes terms whose offsets already name differences, with sorted amplitudes and no key twice.
-    pub fn new(mut terms: Vec<Term>) -> Self {
-        terms.sort_unstable_by(|a, b| a.key().cmp(&b.key()));
-        Self { terms }
+    /// One of the [runs](Terms::runs), with a [`Place::Difference`] for every shift.
+    pub fn differences(&self, run: Range<usize>, budget: &Budget) -> Result<Self, Stopped> {
+        self.rewrite(run, Rule::ToDifferences, budget).map(Self::sorted)
     }
 
-    /// The terms.
-    pub fn terms(&self) -> &[Term] {
-        &self.terms
+    /// The whole sum in differences.
+    pub fn in_differences(&self, budget: &Budget) -> Result<Self, Stopped> {
+        self.rewrite_all(Rule::ToDifferences, budget)
     }
 
-    /// The terms.
-    pub fn into_terms(self) -> Vec<Term> {
-        self.terms
+    /// A sum in differences, back in shifts.
+    pub fn in_shifts(&self, budget: &Budget) -> Result<Self, Stopped> {
+        self.rewrite_all(Rule::ToShifts, budget)
     }
 
-    /// The same sum in shift form. Panics if an offset is negative.
-    pub fn to_shifts(&self) -> Vec<Term> {
-        rewrite(&self.terms, difference_in_shifts)
-    }
-}
-
-/// Twice one operator, as a sum of those of the other form.
-type Rule = fn(i16) -> Stencil;
-
-/// Only terms that differ in nothing but their offsets can merge, so each such class is rewritten
-/// on its own, in integers over one denominator.
-fn rewrite(terms: &[Term], rule: Rule) -> Vec<Term> {
-    let mut classes: HashMap<_, Vec<&Term>> = HashMap::new();
-    for term in terms {
-        let class = (&term.powers, &term.root, term.amplitudes.len(), centred(&term.forcing));
-        classes.entry(class).or_default().push(term);
-    }
-    let classes: Vec<Vec<&Term>> = classes.into_values().collect();
-    let mut rewritten: Vec<Term> =
-        classes.par_iter().flat_map_iter(|class| rewrite_class(class, rule)).collect();
-    rewritten.par_sort_unstable_by(|a, b| a.key().cmp(&b.key()));
-    rewritten
-}
-
-fn centred(forcing: &Forcing) -> Forcing {
-    match forcing {
-        Forcing::Noise(noise) => {
-            Forcing::Noise(noise.with_sources(&|source| Source { at: 0, ..source }))
+    fn rewrite_all(&self, rule: Rule, budget: &Budget) -> Result<Self, Stopped> {
+        let mut all = Vec::new();
+        for run in self.runs() {
+            all.append(&mut self.rewrite(run, rule, budget)?);
         }
-        Forcing::Emergent { index, at } => {
-            Forcing::Emergent { index: *index, at: at.iter().map(|_| 0).collect() }
+        Ok(Self::sorted(all))
+    }
+
+    /// Only forcings that differ in nothing but their places can merge, so each such class is
+    /// rewritten on its own, in integers over shared denominators.
+    fn rewrite(
+        &self,
+        run: Range<usize>,
+        rule: Rule,
+        budget: &Budget,
+    ) -> Result<Vec<Term>, Stopped> {
+        let stages = Stages::new(run.clone().map(|at| self.view(at).amplitudes), rule, budget)?;
+        let mut classes: HashMap<Forcing, Vec<Range<usize>>> = HashMap::new();
+        for alike in self.alike(run.clone()) {
+            let centred = self.view(alike.start).forcing.with_places(&|_| Place::HERE);
+            classes.entry(centred).or_default().push(alike);
         }
+        let classes = Vec::from_iter(classes.into_values());
+        let rewriting = Rewriting { terms: self, start: run.start, stages, rule, budget };
+        let parts = classes.par_iter().map(|class| rewriting.class(class));
+        let mut parts: Vec<Vec<Term>> =
+            parts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        parts.par_sort_unstable_by(|a, b| a[0].forcing.cmp(&b[0].forcing));
+        let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+        parts.into_iter().for_each(|mut part| all.append(&mut part));
+        Ok(all)
     }
 }
 
-fn rewrite_class(class: &[&Term], rule: Rule) -> Vec<Term> {
-    let first = class[0];
-    let scale = Scale::of(class.iter().map(|term| &term.coefficient));
-    let mut sums: HashMap<(&Forcing, Offsets), Numerators> = HashMap::new();
-    for term in class {
-        let sum = sums.entry((&term.forcing, term.amplitudes.clone())).or_default();
-        scale.add_multiple(sum, &scale.numerators(&term.coefficient), &Integer::ONE);
+/// How many differences beside the plain value a shift is a sum of.
+fn span(place: Place) -> f64 {
+    match place {
+        Place::Shift(offset) => 2.0 * f64::from(offset.0.unsigned_abs()),
+        _ => 0.0,
     }
+}
 
-    // Amplitudes before `done` are rewritten, and each side of it is kept sorted.
-    let mut stencils: HashMap<i16, Stencil> = HashMap::new();
-    for done in 0..first.amplitudes.len() {
-        for ((forcing, amplitudes), sum) in nonzero(std::mem::take(&mut sums)) {
-            let old = amplitudes[done];
-            for (new, weight) in stencils.entry(old).or_insert_with(|| rule(old)).iter() {
-                let mut amplitudes = amplitudes.clone();
-                amplitudes[done] = *new;
-                amplitudes[..=done].sort_unstable();
-                scale.add_multiple(sums.entry((forcing, amplitudes)).or_default(), &sum, weight);
-            }
-        }
-    }
-
-    let mut forcings: HashMap<&Forcing, Vec<(Forcing, Integer)>> = HashMap::new();
-    for (forcing, _) in sums.keys() {
-        forcings.entry(forcing).or_insert_with(|| rewrite_forcing(forcing, rule));
-    }
-    let mut totals: HashMap<(&Forcing, Offsets), Numerators> = HashMap::new();
-    for ((forcing, amplitudes), sum) in nonzero(sums) {
-        for (new, weight) in &forcings[forcing] {
-            scale.add_multiple(totals.entry((new, amplitudes.clone())).or_default(), &sum, weight);
-        }
-    }
-
-    let doublings = first.amplitudes.len()
-        + match &first.forcing {
-            Forcing::Noise(noise) => noise.degree(),
-            Forcing::Emergent { at, .. } => at.len(),
-        };
-    let term = |((forcing, amplitudes), sum): ((&Forcing, Offsets), Numerators)| {
-        let (powers, root) = (first.powers.clone(), first.root.clone());
-        let coefficient = scale.coefficient(sum, doublings)?;
-        Some(Term { powers, root, amplitudes, forcing: forcing.clone(), coefficient })
+/// A bound on how many products of differences some amplitudes are a sum of.
+fn expansions(amplitudes: &[Amplitude]) -> f64 {
+    let products = |factors: usize, span: f64| -> f64 {
+        (1..=factors).map(|count| 1.0 + span / count as f64).product()
     };
-    totals.into_iter().filter_map(term).collect()
+    let of_field = |own: &[Amplitude]| {
+        let spans = own.iter().map(|factor| span(factor.place())).filter(|&span| span > 0.0);
+        let together = products(spans.clone().count(), spans.fold(0.0, f64::max));
+        let powers = own.chunk_by(|a, b| a == b);
+        together.min(powers.map(|power| products(power.len(), span(power[0].place()))).product())
+    };
+    amplitudes.chunk_by(|a, b| a.field() == b.field()).map(of_field).product()
 }
 
-fn nonzero<K>(sums: HashMap<K, Numerators>) -> impl Iterator<Item = (K, Numerators)> {
-    sums.into_iter().filter(|(_, sum)| !sum.iter().all(Integer::is_zero))
+/// What the classes of one run share.
+struct Rewriting<'a> {
+    terms: &'a Terms,
+    /// Where the run starts.
+    start: usize,
+    stages: Stages,
+    rule: Rule,
+    budget: &'a Budget,
 }
 
-fn rewrite_forcing(forcing: &Forcing, rule: Rule) -> Vec<(Forcing, Integer)> {
-    match forcing {
-        Forcing::Noise(noise) => {
-            let whole =
-                |(noise, weight): (Noise, Rational)| (Forcing::Noise(noise), weight.into_parts().0);
-            let change = |source: Source| {
-                let moved = |(at, weight)| (Source { at, ..source }, Rational::from(weight));
-                rule(source.at).into_iter().map(moved).collect()
-            };
-            noise.substitute(&change).into_iter().map(whole).collect()
-        }
-        Forcing::Emergent { index, at } => {
-            let mut products = vec![(Offsets::new(), Integer::ONE)];
-            for stencil in at.iter().map(|&old| rule(old)) {
-                let longer = products.iter().flat_map(|(head, a)| {
-                    let joined = move |new| head.iter().copied().chain([new]).collect();
-                    stencil.iter().map(move |(new, b)| (joined(*new), a * b))
-                });
-                products = longer.collect();
+impl Rewriting<'_> {
+    /// The sorted terms of each forcing that a class becomes.
+    fn class(&self, class: &[Range<usize>]) -> Result<Vec<Vec<Term>>, Stopped> {
+        let Self { terms, stages, budget, .. } = self;
+        let all = class.iter().cloned().flatten();
+        let coefficients: Vec<Coefficient> = all.map(|at| terms.view(at).coefficient()).collect();
+        let (columns, numerators) = Columns::of(&coefficients);
+        let mut numerators = numerators.chunks(columns.width());
+
+        let mut forcings = IndexSet::new();
+        let mut totals = Sums::new(&columns);
+        for alike in class {
+            let mut sums = Sums::new(&columns);
+            for (at, own) in alike.clone().zip(&mut numerators) {
+                sums.add(stages.starts[at - self.start], own, &Integer::ONE);
             }
-            let named = |(at, weight)| (Forcing::Emergent { index: *index, at }, weight);
-            products.into_iter().map(named).collect()
+            for transitions in &stages.steps {
+                sums = self.step(sums, transitions)?;
+            }
+            for (forcing, weight) in self.forcings(terms.view(alike.start).forcing)? {
+                budget.check()?;
+                let forcing = forcings.insert_full(forcing).0;
+                sums.nonzero().for_each(|(state, sum)| totals.add((forcing, state), sum, &weight));
+            }
         }
+
+        let first = terms.view(class[0].start);
+        let halvings = stages.steps.len() + first.forcing.places().len();
+        let mut parts = vec![Vec::new(); forcings.len()];
+        for ((forcing, state), sum) in totals.nonzero() {
+            budget.check()?;
+            let Some(coefficient) = columns.coefficient(sum, halvings)? else { continue };
+            parts[forcing].push(Term {
+                powers: first.powers.clone(),
+                root: first.root.clone(),
+                amplitudes: stages.ends[state].clone(),
+                forcing: forcings[forcing].clone(),
+                coefficient,
+            });
+        }
+        parts.retain(|part| !part.is_empty());
+        parts
+            .iter_mut()
+            .for_each(|part| part.sort_unstable_by(|a, b| a.amplitudes.cmp(&b.amplitudes)));
+        Ok(parts)
+    }
+
+    fn step<'c>(
+        &self,
+        sums: Sums<'c, usize>,
+        transitions: &Transitions,
+    ) -> Result<Sums<'c, usize>, Stopped> {
+        let mut next = Sums::new(sums.columns);
+        for (state, sum) in sums.nonzero() {
+            self.budget.check()?;
+            transitions[state].iter().for_each(|(target, weight)| next.add(*target, sum, weight));
+        }
+        Ok(next)
+    }
+
+    /// A forcing in the other form, doubled once for each of its places.
+    fn forcings(&self, forcing: &Forcing) -> Result<Vec<(Forcing, Integer)>, Stopped> {
+        let stencils: Vec<_> =
+            forcing.places().into_iter().map(|own| self.rule.stencil(own)).collect();
+        let count = stencils.iter().fold(1_usize, |count, own| count.saturating_mul(own.len()));
+        self.budget.admit(count.saturating_mul(size_of::<Term>()))?;
+        Ok(match forcing {
+            Forcing::Noise(noise) => {
+                let change = |source: Source| {
+                    let moved =
+                        |(at, weight)| (Source { at, ..source }, Rational::from(weight).into());
+                    self.rule.stencil(source.at).into_iter().map(moved).collect()
+                };
+                let whole = |(noise, weight): (_, Exact)| {
+                    Some((Forcing::Noise(noise), weight.as_rational()?.numerator().clone()))
+                };
+                noise.substitute(&change).into_iter().filter_map(whole).collect()
+            }
+            Forcing::Emergent { index, .. } => {
+                let mut products = vec![(Places::new(), Integer::ONE)];
+                for stencil in stencils {
+                    let longer = products.iter().flat_map(|(head, a)| {
+                        let joined = move |new| head.iter().copied().chain([new]).collect();
+                        stencil.iter().map(move |(new, b)| (joined(*new), a * b))
+                    });
+                    products = longer.collect();
+                }
+                let named = |(at, weight)| (Forcing::Emergent { index: *index, at }, weight);
+                products.into_iter().map(named).collect()
+            }
+        })
     }
 }

@@ -1,6 +1,9 @@
 //! Why an operation on a model is refused.
 
-use crate::MAX_POWER_OF_H;
+use slowfold_series::Stopped;
+
+/// The highest power of `h` that an equivalent PDE is expanded to.
+pub const MAX_POWER_OF_H: u16 = 40;
 
 /// Why an operation on a model is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -60,9 +63,28 @@ pub enum ModelError {
          (at most {MAX_POWER_OF_H})"
     )]
     ExpansionTooLong,
-    /// The equations that a model records cannot be read.
-    #[error("the equations saved with the model cannot be read ({0}); derive it again")]
+    /// The equations that a model records do not fit it.
+    #[error("the equations saved with the model do not fit it ({0}); derive it again")]
     Equations(String),
+    /// A value holds a name, or is not real.
+    #[error("`{0}` takes a real number here; for any other value, write it in the equations")]
+    NotANumber(String),
+    /// A diffusion coefficient would not be rational.
+    #[error("`{0}` multiplies a leading operator, so its value must be rational, as in 1.414")]
+    IrrationalScale(String),
+    /// Values make a part of the model infinite or complex.
+    #[error(
+        "`{0}` stands in the model, and is infinite or not real at these values; choose others, or derive the model with them set"
+    )]
+    Singular(String),
+    /// Values break what the derivation took to be true.
+    #[error(
+        "the model assumes that {0}, which fails at these values; choose others, or derive the model with them set"
+    )]
+    AssumptionFails(String),
+    /// A limit was reached.
+    #[error("stopped at {0}")]
+    Stopped(#[from] Stopped),
 }
 
 fn choices(names: &[String]) -> String {

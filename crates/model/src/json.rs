@@ -1,14 +1,8 @@
 //! Models as JSON.
 
-mod header;
-mod read;
-mod read_term;
-mod rules;
-mod write;
-mod write_term;
-
+use slowfold_series::{Budget, Stopped};
 /// The version of the format that is written, and the newest that can be read.
-pub const JSON_FORMAT: u64 = 1;
+pub const JSON_FORMAT: u64 = 2;
 
 /// Why a text is no saved model.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,6 +31,20 @@ pub enum JsonError {
         /// What is wrong there.
         fault: Fault,
     },
+    /// A limit was reached.
+    #[error("stopped at {0}")]
+    Stopped(#[from] Stopped),
+}
+
+/// Why a model was not written whole.
+#[derive(Debug, thiserror::Error)]
+pub enum WriteError {
+    /// The destination failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// A limit was reached.
+    #[error("stopped at {0}")]
+    Stopped(#[from] Stopped),
 }
 
 /// What is wrong with one part of a saved model, in words.
@@ -44,24 +52,28 @@ pub enum JsonError {
 #[error("{0}")]
 pub struct Fault(String);
 
-impl Fault {
-    /// Escapes control characters, since a message may quote the file.
-    fn new(message: impl AsRef<str>) -> Self {
-        let escape = |c: char| if c.is_control() { c.escape_debug().collect() } else { c.into() };
-        Self(message.as_ref().chars().map(escape).collect::<Vec<String>>().concat())
+impl crate::Model {
+    /// Writes.
+    pub fn write_json(&self, _: &mut impl std::io::Write, _: &Budget) -> Result<(), WriteError> {
+        unimplemented!()
     }
-
-    fn at(self, place: impl Into<String>) -> JsonError {
-        JsonError::Damaged { place: place.into(), fault: self }
+    /// Reads.
+    pub fn from_json(_: &str, _: &Budget) -> Result<Self, JsonError> {
+        unimplemented!()
+    }
+    /// Expands.
+    pub fn equivalent_pde(
+        &self,
+        _: &slowfold_problem::Problem,
+        _: Option<u16>,
+        _: &Budget,
+    ) -> Result<crate::EquivalentPde, crate::ModelError> {
+        unimplemented!()
     }
 }
-
-/// Returns a [`Fault`] with this message unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($message:tt)+) => {
-        if !$condition {
-            return Err($crate::json::Fault::new(format!($($message)+)));
-        }
-    };
+impl crate::EquivalentPde {
+    /// Writes.
+    pub fn write_json(&self, _: &mut impl std::io::Write, _: &Budget) -> Result<(), WriteError> {
+        unimplemented!()
+    }
 }
-use require;

@@ -2,8 +2,15 @@
 
 use std::ops::Range;
 
-use slowfold_problem::{Ends, Galerkin, Leading, Projection, Scale};
+use slowfold_noise::Offset;
+use slowfold_problem::{Condition, Ends, Galerkin, Leading, Projection, Scale};
 use slowfold_series::{Exact, Monomial, Rational, Univariate};
+
+/// For each mode of a lattice element, four times the weights of the inner three points in its
+/// component. They also give the mode noises in terms of the fine ones.
+pub const LATTICE_COMPONENTS: [[i64; 3]; 3] = [[1, 2, 1], [-2, 0, 2], [-1, 2, -1]];
+/// Those three points, `2j − 1`, `2j` and `2j + 1`, each as its parity and its element's offset.
+pub const LATTICE_POINTS: [(u16, Offset); 3] = [(1, Offset(-1)), (0, Offset(0)), (1, Offset(0))];
 
 /// What the amplitudes are amplitudes of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +52,55 @@ impl Layout {
             _ => None,
         }
     }
+
+    /// The coefficient of each field's leading operator, where there are elements.
+    pub fn scales(&self) -> impl Iterator<Item = &Scale> {
+        let (leading, diffusions): (&[Leading], &[Scale]) = match self {
+            Self::Continuum { leading, .. } => (leading, &[]),
+            Self::Lattice { diffusions, .. } => (&[], diffusions),
+            Self::Finite(_) => (&[], &[]),
+        };
+        leading.iter().map(Leading::scale).chain(diffusions)
+    }
+
+    pub(crate) fn scales_mut(&mut self) -> Vec<&mut Scale> {
+        match self {
+            Self::Continuum { leading, .. } => leading
+                .iter_mut()
+                .map(|(Leading::Second(own) | Leading::Fourth(own))| own)
+                .collect(),
+            Self::Lattice { diffusions, .. } => diffusions.iter_mut().collect(),
+            Self::Finite(_) => Vec::new(),
+        }
+    }
+
+    /// Every exact value in this.
+    pub(crate) fn values_mut(&mut self) -> Vec<&mut Exact> {
+        let finite = match self {
+            Self::Continuum { ends, .. } => return values_at_ends(ends),
+            Self::Lattice { .. } => return Vec::new(),
+            Self::Finite(finite) => &mut **finite,
+        };
+        let mut all = Vec::from_iter(finite.base.iter_mut().chain(&mut finite.forcing));
+        all.extend(finite.coordinates.iter_mut().flat_map(|own| &mut own.weights));
+        all.extend(finite.pairs.iter_mut().map(|pair| &mut pair.frequency));
+        if let Some(Galerkin { interval, wavenumber, variables, noises, .. }) = &mut finite.galerkin
+        {
+            all.extend([&mut interval.from, &mut interval.to, wavenumber]);
+            all.extend(values_at_ends(&mut interval.ends));
+            all.extend(variables.iter_mut().chain(noises).map(|mode| &mut mode.size));
+        }
+        all
+    }
+}
+
+fn values_at_ends(ends: &mut Option<Ends>) -> Vec<&mut Exact> {
+    let conditions = ends.iter_mut().flat_map(|ends| ends.left.iter_mut().chain(&mut ends.right));
+    let values = conditions.flat_map(|condition| match condition {
+        Condition::Value(value) => vec![value],
+        Condition::Slope { constant, factor } => vec![constant, factor],
+    });
+    values.collect()
 }
 
 /// The slow variables of a system with no elements.

@@ -15,6 +15,7 @@
 //! ```
 
 mod amplitude;
+mod assumption;
 mod coefficient;
 mod collect;
 mod counts;
@@ -25,23 +26,26 @@ mod json;
 mod layout;
 mod model;
 mod operations;
+mod setting;
 mod shape;
 mod term;
 mod terms;
+mod values;
 
 pub use amplitude::{Amplitude, Amplitudes};
 pub use coefficient::Coefficient;
-pub use collect::{collect_terms, root_of_rational};
 pub use counts::Counts;
-pub use difference::Differences;
-pub use equivalent::{EquivalentPde, MAX_POWER_OF_H};
-pub use error::ModelError;
-pub use json::{Fault, JSON_FORMAT, JsonError};
-pub use layout::{Assumption, Coordinate, Finite, Layout, Pair, Unit};
+pub use equivalent::EquivalentPde;
+pub use error::{MAX_POWER_OF_H, ModelError};
+pub use json::{Fault, JSON_FORMAT, JsonError, WriteError};
+pub use layout::{
+    Assumption, Coordinate, Finite, LATTICE_COMPONENTS, LATTICE_POINTS, Layout, Pair, Unit,
+};
 pub use model::{
     Calculus, Covariance, Edge, Edges, Emergent, Equation, Manifold, Model, ModelKind, Origin,
     Profile, Setting, Sources,
 };
+pub use operations::Role;
 pub use shape::{Shape, Support};
 pub use term::{Forcing, Places, Term};
 pub use terms::{Row, Sheet, TermView, Terms};

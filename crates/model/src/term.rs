@@ -1,6 +1,6 @@
 //! One term of a model.
 
-use slowfold_noise::{Noise, Place};
+use slowfold_noise::{Noise, Place, Source};
 use slowfold_series::Monomial;
 use smallvec::SmallVec;
 
@@ -44,6 +44,46 @@ pub enum Forcing {
         /// noises, which all elements share.
         at: Places,
     },
+}
+
+impl Forcing {
+    /// No random factor.
+    pub fn none() -> Self {
+        Self::Noise(Noise::one())
+    }
+
+    /// Whether there is no random factor.
+    pub fn is_none(&self) -> bool {
+        self.noise().is_some_and(Noise::is_one)
+    }
+
+    /// The product of the equation's noises, unless this is a new noise.
+    pub fn noise(&self) -> Option<&Noise> {
+        match self {
+            Self::Noise(noise) => Some(noise),
+            Self::Emergent { .. } => None,
+        }
+    }
+
+    /// Every place at which a noise is read.
+    pub fn places(&self) -> Places {
+        match self {
+            Self::Noise(noise) => noise.sources().map(|source| source.at).collect(),
+            Self::Emergent { at, .. } => at.clone(),
+        }
+    }
+
+    /// The same noises at other places.
+    pub fn with_places(&self, change: &impl Fn(Place) -> Place) -> Self {
+        match self {
+            Self::Noise(noise) => {
+                Self::Noise(noise.with_sources(&|own| Source { at: change(own.at), ..own }))
+            }
+            Self::Emergent { index, at } => {
+                Self::Emergent { index: *index, at: at.iter().copied().map(change).collect() }
+            }
+        }
+    }
 }
 
 impl Term {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use slowfold_series::{Label, Line, LineId, Monomial, Tensor};
+use slowfold_series::{Label, Line, LineId, Monomial, Stopped, Tensor};
 
 use crate::amplitude::{Amplitude, Amplitudes};
 use crate::coefficient::Coefficient;
@@ -192,6 +192,26 @@ impl Terms {
             end += 1;
             Some(start..end)
         })
+    }
+
+    /// The indices of each stretch of a run whose terms differ in their amplitudes alone.
+    pub fn alike(&self, mut run: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        std::iter::from_fn(move || {
+            let start = run.next()?;
+            let forcing = self.view(start).forcing;
+            run.start = run.clone().find(|&at| self.view(at).forcing != forcing).unwrap_or(run.end);
+            Some(start..run.start)
+        })
+    }
+
+    /// This sum, unless a coefficient has grown too large to work with.
+    pub fn checked(self) -> Result<Self, Stopped> {
+        let is_lost =
+            |term: &Term| term.coefficient.as_exact().is_some_and(|own| !own.is_defined());
+        match &self.0 {
+            Store::Listed(terms) if terms.iter().any(is_lost) => Err(Stopped::Swell),
+            _ => Ok(self),
+        }
     }
 
     /// The terms that pass a test, still in their compact form.

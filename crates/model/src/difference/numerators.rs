@@ -1,115 +1,161 @@
-//! Coefficients as whole numbers over a shared denominator, which add without a gcd.
+//! Coefficients as whole numbers over shared denominators, which add without a gcd.
+
+use std::hash::Hash;
 
 use dashu_base::{Abs, Gcd};
-use slowfold_series::{Exact, Integer, Natural, Rational, to_f64};
+use hashbrown::DefaultHashBuilder;
+use indexmap::{IndexMap, IndexSet};
+use slowfold_series::{Exact, Integer, Natural, Rational, Stopped, Total, to_f64};
 
-use crate::Coefficient;
+use crate::coefficient::Coefficient;
 
 /// A sum of doubles counts as zero below 2⁻⁴⁸ of its parts' total size, which allows each part
 /// sixteen units of error in its last place.
 const TRUSTED_BITS: usize = 48;
 
-/// One whole number for each column of a [`Scale`]. Empty for zero.
-pub(super) type Numerators = Vec<Integer>;
+/// What the rationals of one column multiply.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Multiplicand {
+    PowerOfPi(i32),
+    Other(Exact),
+}
 
-/// How some coefficients are written as [`Numerators`].
-pub(super) enum Scale {
-    /// A column for each power of π, with its denominator, and all under one root or none.
-    Exact { columns: Vec<(i32, Natural)>, radicand: Option<Natural> },
+/// How some coefficients are written as rows of whole numbers.
+pub(super) enum Columns {
+    /// Each with its denominator.
+    Exact(IndexMap<Multiplicand, Natural, DefaultHashBuilder>),
     /// The sum of some doubles and the sum of their sizes, both exact, over a power of two.
     Approximate { denominator: Natural },
 }
 
-/// The part outside the root and any part inside, unless the coefficient is approximate.
-fn exact_parts(coefficient: &Coefficient) -> Option<(&Exact, Option<&Natural>)> {
-    match coefficient {
-        Coefficient::Exact(factor) => Some((factor, None)),
-        Coefficient::Surd { factor, radicand } => Some((factor, Some(radicand))),
-        Coefficient::Approximate(_) => None,
+fn parts(exact: &Exact) -> Vec<(Multiplicand, Rational)> {
+    if let Some(parts) = exact.pi_parts() {
+        return parts.into_iter().map(|(pi, own)| (Multiplicand::PowerOfPi(pi), own)).collect();
     }
-}
-
-/// The double nearest to a coefficient, or the largest one.
-fn dyadic(coefficient: &Coefficient) -> Rational {
-    Rational::try_from(coefficient.to_f64().clamp(f64::MIN, f64::MAX)).unwrap_or_default()
+    let part = |summand: Exact| {
+        let content = summand.content();
+        (Multiplicand::Other(summand.scaled(&(Rational::ONE / &content), 0)), content)
+    };
+    exact.summands().into_iter().map(part).collect()
 }
 
 fn over(rational: &Rational, denominator: &Natural) -> Integer {
     rational.numerator() * (denominator / rational.denominator())
 }
 
-impl Scale {
-    /// A scale for all these coefficients. It is exact if they all have the same root.
-    pub(super) fn of<'a>(coefficients: impl Iterator<Item = &'a Coefficient> + Clone) -> Self {
-        Self::exact(coefficients.clone()).unwrap_or_else(|| {
-            let denominators = coefficients.map(|coefficient| dyadic(coefficient).into_parts().1);
-            Self::Approximate { denominator: denominators.fold(Natural::ONE, Natural::max) }
-        })
-    }
-
-    fn exact<'a>(coefficients: impl Iterator<Item = &'a Coefficient>) -> Option<Self> {
-        let (mut columns, mut shared) = (Vec::<(i32, Natural)>::new(), None);
-        for coefficient in coefficients {
-            let (factor, radicand) = exact_parts(coefficient)?;
-            if *shared.get_or_insert(radicand) != radicand {
-                return None;
-            }
-            for (pi, rational) in factor.parts() {
-                let own = rational.denominator();
-                match columns.iter_mut().find(|(column, _)| column == pi) {
-                    Some((_, common)) => *common *= own / own.gcd(&*common),
-                    None => columns.push((*pi, own.clone())),
+impl Columns {
+    /// Columns for some coefficients, and their rows one after another.
+    pub fn of(coefficients: &[Coefficient]) -> (Self, Vec<Integer>) {
+        let exact = coefficients.iter().map(|own| own.as_exact().map(parts));
+        let Some(rows) = exact.collect::<Option<Vec<_>>>() else {
+            return Self::approximate(coefficients);
+        };
+        let mut columns = IndexMap::<Multiplicand, Natural, _>::default();
+        let mut entries = Vec::new();
+        for (row, parts) in rows.into_iter().enumerate() {
+            for (multiplicand, rational) in parts {
+                let column = columns.entry(multiplicand);
+                let (index, own) = (column.index(), rational.denominator());
+                let common = column.or_insert(Natural::ONE);
+                if !(&*common % own).is_zero() {
+                    *common *= own / own.gcd(&*common);
                 }
+                entries.push((row, index, rational));
             }
         }
-        Some(Self::Exact { columns, radicand: shared?.cloned() })
+        let mut cells = vec![Integer::ZERO; coefficients.len() * columns.len()];
+        for (row, column, rational) in entries {
+            cells[row * columns.len() + column] += over(&rational, &columns[column]);
+        }
+        (Self::Exact(columns), cells)
     }
 
-    /// One of the coefficients that this scale was made for.
-    pub(super) fn numerators(&self, coefficient: &Coefficient) -> Numerators {
+    fn approximate(coefficients: &[Coefficient]) -> (Self, Vec<Integer>) {
+        let dyadic = |own: &Coefficient| {
+            Rational::try_from(own.to_f64().clamp(f64::MIN, f64::MAX)).unwrap_or_default()
+        };
+        let values: Vec<Rational> = coefficients.iter().map(dyadic).collect();
+        let denominator =
+            values.iter().map(Rational::denominator).max().cloned().unwrap_or_default();
+        let numerators = values.iter().map(|value| over(value, &denominator));
+        let cells = numerators.flat_map(|value| [value.clone(), value.abs()]).collect();
+        (Self::Approximate { denominator }, cells)
+    }
+
+    pub fn width(&self) -> usize {
         match self {
-            Self::Exact { columns, .. } => {
-                let parts = exact_parts(coefficient).map_or(&[][..], |(factor, _)| factor.parts());
-                let numerator = |(pi, denominator): &(i32, Natural)| {
-                    let part = parts.iter().find(|(own, _)| own == pi);
-                    part.map_or(Integer::ZERO, |(_, rational)| over(rational, denominator))
-                };
-                columns.iter().map(numerator).collect()
-            }
+            Self::Exact(columns) => columns.len(),
+            Self::Approximate { .. } => 2,
+        }
+    }
+
+    /// The coefficient `row / 2^halvings`, unless it is zero.
+    pub fn coefficient(
+        &self,
+        row: &[Integer],
+        halvings: usize,
+    ) -> Result<Option<Coefficient>, Stopped> {
+        let fraction = |above: &Integer, below: &Natural| {
+            Rational::from_parts(above.clone(), below << halvings)
+        };
+        let columns = match self {
+            Self::Exact(columns) => columns.iter().zip(row).filter(|(_, above)| !above.is_zero()),
             Self::Approximate { denominator } => {
-                let value = over(&dyadic(coefficient), denominator);
-                vec![value.clone(), value.abs()]
+                let is_trusted = (&row[0] << TRUSTED_BITS).abs() > row[1];
+                let value = || Coefficient::Approximate(to_f64(&fraction(&row[0], denominator)));
+                return Ok(is_trusted.then(value));
             }
+        };
+        let mut others: Option<Total> = None;
+        let powers = columns.filter_map(|((multiplicand, below), above)| match multiplicand {
+            Multiplicand::PowerOfPi(pi) => Some((*pi, fraction(above, below))),
+            Multiplicand::Other(other) => {
+                others.get_or_insert_default().add(&other.scaled(&fraction(above, below), 0));
+                None
+            }
+        });
+        let mut sum: Exact = powers.collect();
+        if let Some(others) = others {
+            sum += &others.finish();
+        }
+        if !sum.is_defined() {
+            return Err(Stopped::Swell);
+        }
+        Ok((!sum.is_zero()).then_some(Coefficient::Exact(sum)))
+    }
+}
+
+/// A row for each of some keys.
+pub(super) struct Sums<'a, K> {
+    pub columns: &'a Columns,
+    keys: IndexSet<K, DefaultHashBuilder>,
+    cells: Vec<Integer>,
+}
+
+impl<'a, K: Copy + Eq + Hash> Sums<'a, K> {
+    pub fn new(columns: &'a Columns) -> Self {
+        Self { columns, keys: IndexSet::default(), cells: Vec::new() }
+    }
+
+    /// Adds `weight · row` to the row of a key.
+    pub fn add(&mut self, key: K, row: &[Integer], weight: &Integer) {
+        let start = self.keys.insert_full(key).0 * row.len();
+        if start == self.cells.len() {
+            self.cells.resize(start + row.len(), Integer::ZERO);
+        }
+        let sum = &mut self.cells[start..];
+        if let Columns::Approximate { .. } = self.columns {
+            sum[0] += &row[0] * weight;
+            sum[1] += (&row[1] * weight).abs();
+            return;
+        }
+        for (sum, own) in sum.iter_mut().zip(row).filter(|(_, own)| !own.is_zero()) {
+            *sum += own * weight;
         }
     }
 
-    /// Adds `weight · term` to `sum`.
-    pub(super) fn add_multiple(&self, sum: &mut Numerators, term: &Numerators, weight: &Integer) {
-        sum.resize(term.len(), Integer::ZERO);
-        match self {
-            Self::Exact { .. } => sum.iter_mut().zip(term).for_each(|(a, b)| *a += b * weight),
-            Self::Approximate { .. } => {
-                sum[0] += &term[0] * weight;
-                sum[1] += (&term[1] * weight).abs();
-            }
-        }
-    }
-
-    /// The coefficient `sum / 2^halvings`, unless it is zero.
-    pub(super) fn coefficient(&self, sum: Numerators, halvings: usize) -> Option<Coefficient> {
-        let fraction = |above, below: &Natural| Rational::from_parts(above, below << halvings);
-        match self {
-            Self::Exact { columns, radicand } => {
-                let parts = columns.iter().zip(sum);
-                let factor: Exact =
-                    parts.map(|((pi, below), above)| (*pi, fraction(above, below))).collect();
-                (!factor.is_zero()).then(|| match radicand {
-                    Some(radicand) => Coefficient::Surd { factor, radicand: radicand.clone() },
-                    None => Coefficient::Exact(factor),
-                })
-            }
-            Self::Approximate { denominator } => ((&sum[0] << TRUSTED_BITS).abs() > sum[1])
-                .then(|| Coefficient::Approximate(to_f64(&fraction(sum[0].clone(), denominator)))),
-        }
+    pub fn nonzero(&self) -> impl Iterator<Item = (K, &[Integer])> {
+        let rows = self.keys.iter().copied().zip(self.cells.chunks(self.columns.width()));
+        rows.filter(|(_, row)| !row.iter().all(Integer::is_zero))
     }
 }

@@ -1,36 +1,70 @@
 //! Shifts in terms of centred differences, and back. Weights are doubled to make them whole.
 
+use slowfold_noise::{Offset, Place};
 use slowfold_series::Integer;
 
-/// Offsets, each with a nonzero weight.
-pub(super) type Stencil = Vec<(i16, Integer)>;
+/// Places, each with a nonzero weight.
+pub(super) type Stencil = Vec<(Place, Integer)>;
 
-/// Twice the shift by `d`. By Stirling's interpolation formula the shift holds `μδ^(2m−1)` with
-/// weight `C(d + m − 1, 2m − 1)`, and `δ^2m` with `d/2m` times that.
-pub(super) fn shift_in_differences(offset: i16) -> Stencil {
-    assert!(offset.unsigned_abs() <= i16::MAX.unsigned_abs() / 2, "offset overflow");
+/// Which way places are rewritten.
+#[derive(Clone, Copy)]
+pub(super) enum Rule {
+    ToDifferences,
+    ToShifts,
+}
+
+impl Rule {
+    /// Whether a place is still to be rewritten.
+    pub fn changes(self, place: Place) -> bool {
+        matches!(
+            (self, place),
+            (Self::ToDifferences, Place::Shift(_)) | (Self::ToShifts, Place::Difference(_))
+        )
+    }
+
+    /// A place, in the new form if it is the plain value.
+    pub fn renamed(self, place: Place) -> Place {
+        match (self, place) {
+            (Self::ToDifferences, Place::HERE) => Place::Difference(0),
+            (Self::ToShifts, Place::Difference(0)) => Place::HERE,
+            _ => place,
+        }
+    }
+
+    /// Twice a place, as a sum of those of the new form.
+    pub fn stencil(self, place: Place) -> Stencil {
+        match (self, place) {
+            (Self::ToDifferences, Place::Shift(offset)) => shift_in_differences(offset),
+            (Self::ToShifts, Place::Difference(order)) => difference_in_shifts(order),
+            _ => vec![(place, 2.into())],
+        }
+    }
+}
+
+/// By Stirling's interpolation formula the shift by `d` holds `μδ^(2m−1)` with weight
+/// `C(d + m − 1, 2m − 1)`, and `δ^2m` with `d/2m` times that.
+fn shift_in_differences(Offset(offset): Offset) -> Stencil {
     let d = i64::from(offset);
-    let mut stencil = vec![(0, Integer::from(2))];
+    let mut stencil = vec![(Place::Difference(0), Integer::from(2))];
     let mut odd = Integer::from(2 * d);
-    for half in 1..=offset.abs() {
+    for half in 1..=offset.unsigned_abs() {
         let m = i64::from(half);
-        stencil.extend([(2 * half - 1, odd.clone()), (2 * half, &odd * d / (2 * m))]);
+        stencil.push((Place::Difference(2 * half - 1), odd.clone()));
+        stencil.push((Place::Difference(2 * half), &odd * d / (2 * m)));
         odd = odd * (d * d - m * m) / (2 * m * (2 * m + 1));
     }
     stencil
 }
 
-/// Twice the difference of this order. `δ^2m` holds the shift by `d` with weight
-/// `(−1)^(m−d) C(2m, m − d)`, and `μδ^(2m−1)` holds it with `d/2m` times that.
-pub(super) fn difference_in_shifts(order: i16) -> Stencil {
-    assert!(order >= 0, "a difference has no negative order");
-    let reach = order / 2 + order % 2;
-    let m = i64::from(reach);
+/// `δ^2m` holds the shift by `d` with weight `(−1)^(m−d) C(2m, m − d)`, and `μδ^(2m−1)` holds it
+/// with `d/2m` times that.
+fn difference_in_shifts(order: u16) -> Stencil {
+    let m = i64::from(order.div_ceil(2));
     let mut stencil = Stencil::new();
     let mut even = Integer::from(2);
-    for offset in -reach..=reach {
-        let d = i64::from(offset);
-        stencil.push((offset, if order % 2 == 0 { even.clone() } else { &even * d / (2 * m) }));
+    for d in -m..=m {
+        let weight = if order.is_multiple_of(2) { even.clone() } else { &even * d / (2 * m) };
+        stencil.push((Place::shift(d as i16), weight));
         even = even * (d - m) / (m + d + 1);
     }
     stencil.retain(|(_, weight)| !weight.is_zero());
