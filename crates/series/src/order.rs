@@ -125,6 +125,12 @@ impl Order {
             .any(|source| lower().is_some_and(|lower| self.keeps(&lower.plus(source))))
     }
 
+    /// The highest power of one small parameter that stays. It is zero for any other name.
+    pub fn highest(&self, name: &str) -> u32 {
+        let stays = |power: &i32| self.is_small(name) && self.keeps(&self.degree([(name, *power)]));
+        (1..).take_while(stays).count() as u32
+    }
+
     /// Whether the order names [`AMPLITUDE`].
     pub fn counts_amplitudes(&self) -> bool {
         self.is_small(AMPLITUDE)

@@ -1,6 +1,9 @@
 //! Why a problem has no subgrid.
 
-use slowfold_series::Rational;
+use std::ops::Range;
+
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_series::Stopped;
 
 /// The most modes that an element may keep.
 pub(crate) const MAX_MODES: u16 = 4096;
@@ -16,12 +19,13 @@ pub enum SubgridError {
     #[error("an element keeps from 1 to {MAX_MODES} modes, not {0}")]
     Modes(u16),
     /// The number of forced modes is out of range.
-    #[error(
-        "{forced} modes cannot be forced when {modes} are kept; force from 1 to {modes}, or keep more"
-    )]
+    #[error("{} cannot be forced when {modes} are kept; force from 1 to {modes}, or keep more", match forced.start {
+        0 => format!("{} modes", forced.end),
+        _ => format!("the modes {forced:?}"),
+    })]
     ForcedModes {
-        /// How many were to be forced.
-        forced: u16,
+        /// Those that were to be forced.
+        forced: Range<u16>,
         /// How many are kept.
         modes: u16,
     },
@@ -38,52 +42,83 @@ pub enum SubgridError {
         /// The sort of system.
         system: &'static str,
     },
-    /// Every mode of a finite system decays.
+    /// No mode of a finite system is critical.
     #[error(
-        "every mode of the linear part decays, so no variable is slow; to make one slow, give its \
-         linear term a small parameter, as in `x' = -e*x`"
+        "no variable is slow, since the eigenvalues of the linear part are {eigenvalues}; {}give a \
+         linear term a small parameter, as in `x' = -e*x`",
+        if conditions.is_empty() { "to make one slow, ".to_owned() } else {
+            format!("one is critical where {}, so write the constants in that way, with a small parameter for any \
+                     departure from it; or ", conditions.join(", or where "))
+        }
     )]
-    NoSlowVariable,
-    /// A mode of a finite system grows.
-    #[error(
-        "the linear part is unstable: a mode of {variables} grows{}, so no slow manifold attracts; \
-         if the growth is slow, give it a small parameter, as in `x' = e*x`",
-        rate.as_ref().map(|rate| format!(" at the rate {rate}")).unwrap_or_default()
-    )]
-    Unstable {
-        /// The variables that make up the mode.
-        variables: String,
-        /// Its rate, if that is rational.
-        rate: Option<Rational>,
+    NoSlowVariable {
+        /// The eigenvalues, in words.
+        eigenvalues: String,
+        /// Equations in the constants, each of which would make an eigenvalue critical.
+        conditions: Vec<String>,
     },
-    /// The linear part has complex eigenvalues.
+    /// Critical eigenvalues have no form in square roots.
     #[error(
-        "the linear part of {0} has complex eigenvalues, and only real, rational rates are handled; \
-         if the rotation is slow, give its terms a small parameter"
+        "the linear part may oscillate at the roots of {0}, which square roots do not give; change \
+         to variables in which the oscillations are apart, or treat them as fast with `--keep slow`"
     )]
-    Complex(String),
-    /// The linear part has irrational eigenvalues.
+    Frequencies(String),
+    /// An identity that exact arithmetic does not know hides the rank of the linear part.
     #[error(
-        "the linear part of {0} has irrational eigenvalues, and only rational rates are handled; \
-         change its coefficients a little, or give the terms that couple them a small parameter"
+        "the slow modes of the linear part cannot be found exactly; give the functions and roots in \
+         its coefficients names of their own, or numbers"
     )]
-    Irrational(String),
+    Undecided,
+    /// The named slow variables do not account for every eigenvalue at zero.
+    #[error(
+        "along these equilibria {zeros} eigenvalues are zero, but `--slow` names {named}; name \
+         every variable that is not damped"
+    )]
+    NotAllSlow {
+        /// How many eigenvalues are zero.
+        zeros: usize,
+        /// How many variables are named.
+        named: usize,
+    },
+    /// Noise reaches a fast mode that neither decays nor grows.
+    #[error(
+        "noise drives a fast oscillation that is not damped, so its convolution is unbounded and \
+         there is no slow manifold; damp it, or keep it in the model with `--keep centre` and no `--slow`"
+    )]
+    Undamped,
+    /// A forcing has the frequency of a fast mode that is not damped.
+    #[error(
+        "the forcing resonates with a fast oscillation; keep that in the model with `--keep centre`"
+    )]
+    Resonance,
+    /// The labels of convolutions have run out.
+    #[error(
+        "the model would need more than 65,535 convolutions; keep fewer modes, or lower the order"
+    )]
+    TooManyRates,
+    /// A limit was reached.
+    #[error("stopped at {0}")]
+    Stopped(#[from] Stopped),
     /// Too many variables depend on each other through linear terms.
     #[error(
         "{0} variables all depend on each other through linear terms, and up to {MAX_COUPLED} \
          may; change to variables in which the linear part is diagonal or triangular"
     )]
     TooManyCoupled(usize),
-    /// The eigenvalues depend on constants, other than through one common factor.
-    #[error(
-        "the rates of the linear part depend on `{constants}` in the equation for {variable}; they \
-         must be rational, or all rational multiples of one constant, so put in a number, or name \
-         it in the order if it is small"
-    )]
-    SymbolicRate {
-        /// The constants of the term.
-        constants: String,
-        /// The equation that it stands in.
-        variable: String,
-    },
+}
+
+/// For a system that is no continuum. The number of modes is let pass, as it has a default.
+pub(crate) fn refuse_continuum_choices(
+    resolution: &Resolution,
+    system: &'static str,
+) -> Result<(), SubgridError> {
+    let choices = [
+        (resolution.noise == NoiseKind::Alternating, "alternating noise"),
+        (resolution.projection == Projection::Overlap, "the overlap projection"),
+        (resolution.forced() != (0..resolution.modes), "a number of forced modes"),
+    ];
+    match choices.into_iter().find(|&(made, _)| made) {
+        Some((_, choice)) => Err(SubgridError::NotApplicable { choice, system }),
+        None => Ok(()),
+    }
 }

@@ -1,8 +1,7 @@
 //! Exact integrals of `ξ^p cos kπξ` and `ξ^p sin kπξ` between multiples of ½.
 
+use slowfold_problem::Wave;
 use slowfold_series::{Exact, Rational, power, ratio};
-
-use crate::Wave;
 
 /// The integral of `ξ^p · wave` from `ξ = from/2` to `ξ = to/2`.
 pub(super) fn integral(p: u32, wave: Wave, from: i32, to: i32) -> Exact {

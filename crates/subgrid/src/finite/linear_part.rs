@@ -1,147 +1,99 @@
-//! Reads the linear part of a finite system, and splits space into its generalised eigenspaces.
+//! Reads the linear part of a finite system.
 
-use std::collections::BTreeMap;
+use slowfold_problem::{Core, Field, Problem, Summand};
+use slowfold_series::{Budget, Exact, Matrix, Monomial, Rational};
 
-use slowfold_series::{Monomial, Rational};
-use slowfold_syntax::{Probe, Problem, Term};
-
-use super::eigenvalues::{Obstacle, eigenvalues};
-use super::matrix::{Matrix, echelon, kernel, product, shifted, solve, transposed};
-use crate::SubgridError;
-use crate::error::MAX_COUPLED;
-
-/// A generalised eigenspace.
-pub(super) struct Eigenspace {
-    /// Minus the eigenvalue.
-    pub(super) rate: Rational,
-    /// A basis, as rows.
-    pub(super) vectors: Matrix,
-    /// The rows that give a vector's coordinates in that basis, and vanish on the other spaces.
-    pub(super) duals: Matrix,
-}
+use super::eigenvalues::{Block, factored_blocks};
+use crate::error::SubgridError;
+use crate::perturbation::by_field;
 
 /// The terms that are linear, with no small parameter and no noise.
 pub(super) struct LinearPart {
-    /// The constants that the rates have as a common factor.
+    /// The constants that the rates have as a common factor, in an elementary system.
     pub(super) unit: Monomial,
-    /// The coefficients of the linear terms that have just those constants.
-    pub(super) matrix: Matrix,
-    /// By rising rate, from zero.
-    pub(super) spaces: Vec<Eigenspace>,
+    /// In that unit.
+    pub(super) map: Matrix,
+    /// In an elementary system, the terms with other constants. They bear on no eigenvalue, and
+    /// are left out of `map`, so that they do not enter the meaning of the amplitudes.
+    pub(super) links: Matrix,
+    pub(super) blocks: Vec<Block>,
+    /// Whether the system is a polynomial about the origin, with a small parameter in every other
+    /// term, and its rates are rational multiples of `unit` that are not negative. The amplitudes
+    /// of such a system are the user's own variables wherever they can be.
+    pub(super) is_elementary: bool,
 }
 
 /// The variable that a term of the linear part reads.
-pub(super) fn linear_in(problem: &Problem, term: &Term) -> Option<usize> {
-    let is_small = term.symbols.iter().any(|(name, _)| problem.order.is_small(name));
+pub(super) fn linear_in(core: &Core, term: &Summand) -> Option<Field> {
+    let is_small = term.symbols.iter().any(|(name, _)| core.order.is_small(name));
     match (term.probes.as_slice(), term.noise, is_small) {
-        ([Probe::Variable(index)], None, false) => Some(usize::from(*index)),
+        ([probe], None, false) => Some(probe.field),
         _ => None,
     }
 }
 
+fn is_plain_polynomial(problem: &Problem, core: &Core) -> bool {
+    by_field(&problem.terms).all(|(_, term)| term.coefficient.as_rational().is_some())
+        && core.base.iter().all(Exact::is_zero)
+        && core.slow.is_empty()
+        && core.galerkin.is_none()
+        && core.fast_time.is_none()
+        && !core.order.counts_amplitudes()
+}
+
 impl LinearPart {
-    pub(super) fn new(problem: &Problem) -> Result<Self, SubgridError> {
-        let size = problem.variables.len();
-        let mut entries: Vec<(usize, usize, &Term)> = Vec::new();
-        for (row, terms) in problem.terms.iter().enumerate() {
-            entries.extend(
-                terms.iter().filter_map(|term| Some((row, linear_in(problem, term)?, term))),
-            );
-        }
-        // Only the terms on a loop of dependences bear on the eigenvalues.
-        let reaches = reachability(size, entries.iter().map(|&(row, column, _)| (row, column)));
-        let looped: Vec<_> =
-            entries.iter().filter(|&&(row, column, _)| reaches[column][row]).collect();
-        let unit = looped.iter().map(|entry| &entry.2.symbols).min().cloned().unwrap_or_default();
-        if let Some((row, _, term)) = looped.iter().find(|entry| entry.2.symbols != unit) {
-            let (constants, variable) = (term.symbols.to_string(), problem.variables[*row].clone());
-            return Err(SubgridError::SymbolicRate { constants, variable });
-        }
-        let mut matrix = vec![vec![Rational::ZERO; size]; size];
-        for (row, column, term) in entries.iter().filter(|entry| entry.2.symbols == unit) {
-            matrix[*row][*column] = term.coefficient.clone();
-        }
-        let repeats = rate_repeats(problem, &matrix, &reaches)?;
-        if !repeats.contains_key(&Rational::ZERO) {
-            return Err(SubgridError::NoSlowVariable);
-        }
-        let spaces = repeats.into_iter().map(|(rate, count)| Eigenspace::new(&matrix, rate, count));
-        Ok(Self { unit, spaces: spaces.collect(), matrix })
-    }
-}
-
-/// Whether each variable depends on each other, itself included, through any chain of edges.
-fn reachability(size: usize, edges: impl Iterator<Item = (usize, usize)>) -> Vec<Vec<bool>> {
-    let mut reaches: Vec<Vec<bool>> =
-        (0..size).map(|i| (0..size).map(|j| i == j).collect()).collect();
-    edges.for_each(|(from, to)| reaches[from][to] = true);
-    for via in 0..size {
-        let onward = reaches[via].clone();
-        for row in reaches.iter_mut().filter(|row| row[via]) {
-            row.iter_mut().zip(&onward).for_each(|(reached, also)| *reached |= also);
-        }
-    }
-    reaches
-}
-
-/// Each rate and how often it is repeated, found for one set of interdependent variables at a time.
-fn rate_repeats(
-    problem: &Problem,
-    matrix: &Matrix,
-    reaches: &[Vec<bool>],
-) -> Result<BTreeMap<Rational, usize>, SubgridError> {
-    let mut repeats = BTreeMap::new();
-    for (first, reached) in reaches.iter().enumerate() {
-        let members: Vec<usize> =
-            (0..matrix.len()).filter(|&i| reached[i] && reaches[i][first]).collect();
-        if members[0] != first {
-            continue;
-        }
-        if members.len() > MAX_COUPLED {
-            return Err(SubgridError::TooManyCoupled(members.len()));
-        }
-        let block =
-            members.iter().map(|&i| members.iter().map(|&j| matrix[i][j].clone()).collect());
-        let values = eigenvalues(&block.collect()).map_err(|obstacle| {
-            let names: Vec<&str> = members.iter().map(|&i| problem.variables[i].as_str()).collect();
-            match (obstacle, names.join(", ")) {
-                (Obstacle::Unstable(rate), variables) => SubgridError::Unstable { variables, rate },
-                (Obstacle::Complex, variables) => SubgridError::Complex(variables),
-                (Obstacle::Irrational, variables) => SubgridError::Irrational(variables),
+    pub(super) fn new(
+        problem: &Problem,
+        core: &Core,
+        budget: &Budget,
+    ) -> Result<Self, SubgridError> {
+        let size = core.variables.len();
+        let entries =
+            by_field(&core.terms).filter_map(|(to, term)| Some((linear_in(core, term)?, to, term)));
+        let matrix = |unit: &Monomial, is_wanted: &dyn Fn(&Summand) -> bool| -> Matrix {
+            let mut rows = vec![Vec::new(); size];
+            for (from, to, term) in entries.clone().filter(|entry| is_wanted(entry.2)) {
+                let constants = Exact::from(&term.symbols.times(&unit.pow(-1)));
+                rows[from.index()].push((to.index(), &term.coefficient * constants));
             }
-        })?;
-        values.into_iter().for_each(|value| *repeats.entry(-value).or_default() += 1);
-    }
-    Ok(repeats)
-}
+            rows.into_iter().map(|row| row.into_iter().collect()).collect()
+        };
+        let one = Monomial::one();
+        let map = matrix(&one, &|_| true);
+        let blocks = factored_blocks(&map, budget)?;
 
-impl Eigenspace {
-    fn new(matrix: &Matrix, rate: Rational, dimension: usize) -> Self {
-        let mut nilpotent_there = shifted(matrix, &-&rate);
-        while kernel(&nilpotent_there).len() < dimension {
-            nilpotent_there = product(&nilpotent_there, &nilpotent_there);
+        let mut block_of = vec![0; size];
+        for (index, block) in blocks.iter().enumerate() {
+            block.members.iter().for_each(|&member| block_of[member] = index);
         }
-        let vectors = echelon(kernel(&nilpotent_there)).0;
-        let duals = echelon(kernel(&transposed(&nilpotent_there))).0;
-        let overlaps = product(&duals, &transposed(&vectors));
-        // Where the coordinates can be some of the user's own variables, they are. Otherwise each
-        // is scaled so that on the eigenspace it equals one of them.
-        if duals.iter().all(|dual| single_variable(dual).is_some()) {
-            Self { rate, vectors: solve(&transposed(&overlaps), &vectors), duals }
-        } else {
-            Self { rate, vectors, duals: solve(&overlaps, &duals) }
+        let mut looped =
+            entries.clone().filter(|(from, to, _)| block_of[from.index()] == block_of[to.index()]);
+        let unit = looped.next().map_or(&one, |entry| &entry.2.symbols);
+        let is_multiple = |rate: &Exact| {
+            (rate / Exact::from(unit)).as_rational().is_some_and(|own| *own >= Rational::ZERO)
+        };
+        let mut factors = blocks.iter().flat_map(|block| &block.factors);
+        let is_elementary = is_plain_polynomial(problem, core)
+            && looped.all(|entry| entry.2.symbols == *unit)
+            && factors
+                .all(|(factor, _)| matches!(factor.coefficients(), [rate, _] if is_multiple(rate)));
+        if !is_elementary {
+            return Ok(Self {
+                unit: one,
+                map,
+                links: matrix(&Monomial::one(), &|_| false),
+                blocks,
+                is_elementary,
+            });
         }
+        let map = matrix(unit, &|term| term.symbols == *unit);
+        let blocks = if unit.is_one() { blocks } else { factored_blocks(&map, budget)? };
+        Ok(Self {
+            unit: unit.clone(),
+            links: matrix(unit, &|term| term.symbols != *unit),
+            map,
+            blocks,
+            is_elementary,
+        })
     }
-
-    /// The projection on this space of the unit vector of one variable.
-    pub(super) fn part_of(&self, variable: usize) -> Vec<Rational> {
-        let coordinates = self.duals.iter().map(|dual| dual[variable].clone()).collect();
-        product(&vec![coordinates], &self.vectors).remove(0)
-    }
-}
-
-/// The variable that these weights pick out, if they are a unit vector.
-pub(super) fn single_variable(weights: &[Rational]) -> Option<usize> {
-    let index = weights.iter().position(Rational::is_one)?;
-    (weights.iter().filter(|weight| !weight.is_zero()).count() == 1).then_some(index)
 }
