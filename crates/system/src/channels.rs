@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use slowfold_model::{Forcing, Model, ModelKind, Origin, Setting, Sources};
-use slowfold_noise::Source;
-use slowfold_subgrid::{LATTICE_COMPONENTS, LATTICE_POINTS, Layout, NoiseKind};
+use slowfold_model::{
+    Forcing, LATTICE_COMPONENTS, LATTICE_POINTS, Layout, Model, ModelKind, Origin, Setting, Sources,
+};
+use slowfold_noise::{Place, Source};
+use slowfold_problem::NoiseKind;
 
-use crate::{Channel, Scope, SystemError, meaning};
+use crate::error::{SystemError, malformed};
+use crate::system::Scope;
 
 /// Identifies a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +29,15 @@ pub(crate) struct Component {
 }
 
 /// A model's channels, in their final order.
-pub(crate) struct Channels(Vec<(Scope, Key)>);
+pub(crate) struct Channels(pub Vec<(Scope, Key)>);
+
+/// How many elements along a place is.
+pub(crate) fn offset_of(place: Place) -> Result<i32, SystemError> {
+    match place {
+        Place::Shift(offset) => Ok(offset.0.into()),
+        _ => Err(malformed("it is not written in shifts")),
+    }
+}
 
 fn own_scope(setting: &Setting) -> Scope {
     if setting.noise == NoiseKind::Alternating { Scope::Alternating } else { Scope::Element }
@@ -49,17 +60,20 @@ pub(crate) fn of_source(setting: &Setting, source: Source) -> Result<Vec<Compone
     let fine = |quarters: &[i64; 3]| {
         let points =
             LATTICE_POINTS.into_iter().zip(*quarters).filter(|&(_, quarters)| quarters != 0);
-        points.map(|((parity, at), quarters)| (parity, at.into(), quarters as f64 / 4.0)).collect()
+        points
+            .map(|((parity, at), quarters)| (parity, at.0.into(), quarters as f64 / 4.0))
+            .collect()
     };
     let parts: Option<Vec<_>> = match setting.sources {
         Sources::Modes if lattice => LATTICE_COMPONENTS.get(usize::from(source.mode)).map(fine),
         _ => Some(vec![(source.mode, 0, 1.0)]),
     };
     let parts = (parts.filter(|_| usize::from(source.name) < setting.noises.len()))
-        .ok_or(SystemError::Malformed { reason: "a term has a noise that its equation has not" })?;
+        .ok_or(malformed("a term has a noise that its equation has not"))?;
+    let at = offset_of(source.at)?;
     let part = |&(mode, offset, weight): &(u16, i32, f64)| {
         let key = Key::Own { name: source.name, mode };
-        component(own_scope(setting), key, i32::from(source.at) + offset, scale * weight)
+        component(own_scope(setting), key, at + offset, scale * weight)
     };
     Ok(parts.iter().map(part).collect())
 }
@@ -68,34 +82,39 @@ pub(crate) fn of_source(setting: &Setting, source: Source) -> Result<Vec<Compone
 pub(crate) fn of_emergent(
     model: &Model,
     index: usize,
-    at: &[i16],
+    at: &[Place],
 ) -> Result<Component, SystemError> {
-    let malformed = |reason| SystemError::Malformed { reason };
     let emergent = model.emergent.get(index).ok_or(malformed("a new noise is not declared"))?;
-    let finite = matches!(model.setting.layout, Layout::Finite { .. });
+    let finite = !model.setting.layout.has_elements();
     let (scope, offset, apart) = match *at {
         [] if finite => (Scope::Element, 0, None),
         [] if emergent.origin == Origin::Linear => (own_scope(&model.setting), 0, None),
         [] => (Scope::Shared, 0, None),
-        [only] => (own_scope(&model.setting), only, None),
-        [first, second] => (Scope::Element, first, Some(i32::from(second) - i32::from(first))),
+        [only] => (own_scope(&model.setting), offset_of(only)?, None),
+        [first, second] => {
+            let first = offset_of(first)?;
+            (Scope::Element, first, Some(offset_of(second)? - first))
+        }
         _ => return Err(malformed("a new noise belongs to more than two elements")),
     };
-    Ok(component(scope, Key::Emergent { index, apart }, offset.into(), 1.0))
+    Ok(component(scope, Key::Emergent { index, apart }, offset, 1.0))
 }
 
 /// The modes, or fine noises, in which each of the equation's noises acts.
 fn forced(setting: &Setting) -> std::ops::Range<u16> {
-    match setting.layout {
+    match &setting.layout {
         Layout::Continuum { .. } if setting.noise == NoiseKind::Alternating => 1..2,
-        Layout::Continuum { forced_modes, .. } => 0..forced_modes,
+        Layout::Continuum { forced_modes, .. } => forced_modes.clone(),
         Layout::Lattice { .. } => 0..2,
         Layout::Finite { .. } => 0..1,
     }
 }
 
 impl Channels {
-    pub fn new(model: &Model) -> Result<Self, SystemError> {
+    pub fn new<'a>(
+        model: &Model,
+        forcings: impl IntoIterator<Item = &'a Forcing>,
+    ) -> Result<Self, SystemError> {
         let setting = &model.setting;
         let mut keys = BTreeSet::new();
         if setting.kind == ModelKind::Strong {
@@ -106,8 +125,8 @@ impl Channels {
             }
         }
         let mut sources = BTreeSet::new();
-        for term in crate::build::terms(model) {
-            match &term.forcing {
+        for forcing in forcings {
+            match forcing {
                 Forcing::Noise(noise) => sources.extend(noise.sources()),
                 Forcing::Emergent { index, at } => {
                     keys.insert(of_emergent(model, *index, at)?.key);
@@ -133,9 +152,5 @@ impl Channels {
         });
         let (low, high) = separations.fold((0, 0), |(low, high), d| (d.min(low), d.max(high)));
         high.abs_diff(low)
-    }
-
-    pub fn describe(&self, model: &Model) -> Vec<Channel> {
-        self.0.iter().map(|&(scope, key)| meaning::channel(model, scope, key)).collect()
     }
 }
