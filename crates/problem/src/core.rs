@@ -1,11 +1,9 @@
 //! The polynomial system that a derivation starts from.
 
-use slowfold_series::{Budget, Exact, Order};
+use slowfold_series::{Exact, Order};
 
-use crate::error::ProblemError;
 use crate::kind::{Interval, Wave};
-use crate::problem::{Field, Problem, Summand};
-use crate::resolution::Resolution;
+use crate::problem::{Field, Summand};
 
 /// A problem, expanded about what is slow as far as its order needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +41,10 @@ pub fn clock_name(index: usize) -> String {
     format!("#{index}")
 }
 
+pub(crate) fn is_clock(name: &str) -> bool {
+    name.starts_with('#')
+}
+
 /// How a finite system stands for PDEs on an interval.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Galerkin {
@@ -78,32 +80,11 @@ pub struct Mode {
 pub struct FastTime {
     /// The small parameter that divides.
     pub parameter: String,
-    /// Its power.
+    /// Its power, which is zero if it only stands under a root.
     pub power: i32,
     /// Whether its name stands for its square root in the core.
     pub is_halved: bool,
-    /// Each parameter of the noise that stands in the core for itself times some half powers of
+    /// Each other small parameter that stands in the core for itself times some half powers of
     /// `parameter`, with their number.
     pub absorbed: Vec<(String, i32)>,
-}
-
-impl Problem {
-    /// Expands the problem about what is slow.
-    pub fn core(&self, _resolution: &Resolution, _budget: &Budget) -> Result<Core, ProblemError> {
-        Ok(Core {
-            variables: self.variables.clone(),
-            noises: self.noises.clone(),
-            terms: self.terms.clone(),
-            order: self.order.clone(),
-            base: vec![
-                Exact::ZERO;
-                if self.kind.has_elements() { 0 } else { self.variables.len() }
-            ],
-            slow: Vec::new(),
-            forcing: Vec::new(),
-            galerkin: None,
-            fast_time: None,
-            notes: Vec::new(),
-        })
-    }
 }

@@ -30,6 +30,21 @@ impl Kind {
     pub fn has_elements(&self) -> bool {
         matches!(self, Self::Continuum { .. } | Self::Lattice { .. })
     }
+
+    /// What a system with no elements is reduced about.
+    pub fn reduction(&self) -> Option<&Reduction> {
+        match self {
+            Self::Finite(reduction) | Self::Interval(_, reduction) => Some(reduction),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn reduction_mut(&mut self) -> Option<&mut Reduction> {
+        match self {
+            Self::Finite(reduction) | Self::Interval(_, reduction) => Some(reduction),
+            _ => None,
+        }
+    }
 }
 
 /// The operator whose modes an element of one field is resolved into.
@@ -158,6 +173,12 @@ impl Wave {
     /// An element's mode `e_k`: `cos kθ` for even `k`, and `sin kθ` for odd `k`.
     pub fn mode(k: u16) -> Self {
         if k.is_multiple_of(2) { Self::Cos(k.into()) } else { Self::Sin(k.into()) }
+    }
+
+    /// `k`.
+    pub fn wavenumber(self) -> u32 {
+        let (Self::Cos(k) | Self::Sin(k)) = self;
+        k
     }
 
     /// Twice the product, as a sum of harmonics with whole multiples.
