@@ -11,6 +11,7 @@ use clap::Args;
 use slowfold::Setup;
 
 use crate::failure::{Failure, Outcome};
+use crate::flags;
 use crate::input::Input;
 use crate::plot::PlotFile;
 pub use charts::*;
@@ -22,18 +23,21 @@ const MOST_INITIAL_BYTES: u64 = 1 << 24;
 #[derive(Args)]
 #[command(next_help_heading = "Run")]
 pub struct RunArgs {
-    /// The number of elements in the periodic grid [default: 8]
+    /// The number of grid points, both ends included if there are ends [default: 8]
     #[arg(long, value_name = "M")]
     elements: Option<usize>,
     /// Values of parameters, such as h=pi/2,sigma=0.5 [default: those of the model file]
     #[arg(long, value_name = "VALUES")]
-    set: Vec<String>,
-    /// The start: a constant, a formula such as "sin(2*pi*x/L)", or values such as x1=1,x2=0 [default: 0]
+    pub set: Vec<String>,
+    /// The slow variables at the start: a constant, a formula such as "sin(2*pi*x/L)", or values such as x1=1,x2=0 [default: 0]
     #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
     initial: Option<String>,
     /// Start from the numbers in this file, one for each element or slow variable
     #[arg(long, value_name = "FILE", conflicts_with = "initial")]
     initial_file: Option<PathBuf>,
+    /// Start the system at this state, such as "x=0.3, y=0.1", and the model at its projection
+    #[arg(long, value_name = "STATE", conflicts_with_all = ["initial", "initial_file"])]
+    start: Option<String>,
     /// When to stop
     #[arg(long, value_name = "T", default_value_t = 1.0, allow_negative_numbers = true)]
     time: f64,
@@ -52,15 +56,23 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
+    /// The state of the whole system to start from: the flag's, or else the model file's.
+    pub fn start(&self, input: &Input) -> Outcome<Option<String>> {
+        Ok(match input {
+            _ if self.initial.is_some() || self.initial_file.is_some() => None,
+            Input::Problem(problem) if self.start.is_none() => problem.start_text()?,
+            _ => self.start.clone(),
+        })
+    }
+
     /// Reads every flag and file, before any long work.
     pub fn setup(&self, input: &Input) -> Outcome<Setup> {
         self.plot.iter().try_for_each(PlotFile::check)?;
         let mut setup = Setup::new().time(self.time).samples(self.samples).seed(self.seed);
         if let Input::Problem(problem) = input {
-            for (name, value) in problem.values() {
-                setup = setup.values(&format!("{name}={value}"))?;
-            }
+            setup = setup.values(&problem.values_text())?;
         }
+        setup = self.start(input)?.iter().try_fold(setup, |setup, text| setup.start(text))?;
         setup = self.set.iter().try_fold(setup, |setup, text| setup.values(text))?;
         setup = self.elements.into_iter().fold(setup, Setup::elements);
         setup = self.step.into_iter().fold(setup, Setup::step);
@@ -85,9 +97,8 @@ impl RunArgs {
 }
 
 pub fn path_numbers(text: &str) -> Result<Range<u64>, &'static str> {
-    let (first, end) = text.split_once("..").unwrap_or(("0", text));
-    let range = first.parse().ok().zip(end.parse().ok()).map(|(first, end)| first..end);
-    range
+    flags::range(text)
+        .ok()
         .filter(|range| !range.is_empty())
         .ok_or("give a count such as 100, or a range such as 100..200")
 }

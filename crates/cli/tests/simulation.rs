@@ -151,6 +151,11 @@ fn failures_say_why_and_leave_no_file() {
     let folder = tempdir().unwrap();
     for (line, code, message) in [
         ("simulate x'=e*x^2;y'=-y --set e=1 --initial 1 --time 2", 1, "blew up at t = 1.0"),
+        ("simulate x'=-e;y'=1-x*y --slow x --set e=1 --initial 1 --time 2", 1, "holds at t = 1.0"),
+        ("simulate burgers --time 1e5 --time-limit 1s", 1, "time limit"),
+        ("compare burgers --time 1e5 --time-limit 1s", 1, "time limit"),
+        ("simulate burgers --start u=1", 2, "there is no projection"),
+        ("simulate u_t=u_xx --left u=0 --right u=0 --set h=1 --elements 2", 2, "or more"),
         ("simulate u_t=nu*u_xx", 2, "no value is given for h, nu"),
         ("simulate burgers --initial sine(x)", 2, "there is no function `sine`"),
         ("simulate burgers --initial-file absent", 2, "cannot start from `absent`"),
@@ -165,5 +170,51 @@ fn failures_say_why_and_leave_no_file() {
         let said = String::from_utf8_lossy(&assert.get_output().stderr);
         assert!(said.contains(message), "{line}: {said}");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+}
+
+const SLOW_CURVE: &str =
+    "x'=-x*y;y'=-y+x^2 --order |s|^6 --start x=0.2,y=0.05 --time 12 --samples 2";
+
+#[test]
+fn a_start_is_the_systems_and_its_projection_the_models() {
+    let rows =
+        |flags: &str| json(&format!("simulate {SLOW_CURVE}{flags}"))["paths"][0]["rows"].clone();
+    let (system, model, mapped) = (rows(" --microscale"), rows(""), rows(" --manifold grid"));
+    assert_eq!(system[0], serde_json::json!([0.2, 0.05]));
+    assert_eq!((model[0].as_array().unwrap().len(), &model[0][0]), (1, &mapped[0][0]));
+    assert!((model[0][0].as_f64().unwrap() - 0.198).abs() < 5e-4, "{model}");
+    assert!((mapped[2][1].as_f64().unwrap() - system[2][0].as_f64().unwrap()).abs() < 3e-4);
+}
+
+#[test]
+fn the_system_that_runs_is_the_one_that_was_typed() {
+    // Lorenz's sigma is no noise's size, and e is the user's own, so neither multiplies other terms.
+    let lorenz = "x'=sigma*(y-x);y'=x*(1-z)-y;z'=x*y-8/3*z --set sigma=10 --start x=1,y=2,z=3";
+    let rates = "x'=e*(-x+(x+1)*y);y'=x-(x+2)*y --set e=0.1 --start x=0.2,y=0.2";
+    for (system, slopes) in [(lorenz, &[10.0, -4.0, -6.0][..]), (rates, &[0.004, -0.24])] {
+        let run = json(&format!("simulate {system} --microscale --time 1e-6 --samples 1"));
+        let value =
+            |row: usize, column: usize| run["paths"][0]["rows"][row][column].as_f64().unwrap();
+        for (column, slope) in slopes.iter().enumerate() {
+            assert!(((value(1, column) - value(0, column)) / 1e-6 - slope).abs() < 1e-3, "{run}");
+        }
+    }
+}
+
+#[test]
+fn plots_show_phase_portraits_and_the_fields_of_an_interval() {
+    let folder = tempdir().unwrap();
+    let hopf = "x'=-y-x*z;y'=x;z'=-z+x^2 --order |s|^4 --initial 0.1";
+    let interval = "u_t=u_xx+u-e*u*u_x+sigma*phi --domain 0..pi --left u=0 --right u=0 \
+                    --set e=0.1,sigma=0.1 --start u=sin(x) --time 0.1 --samples 4";
+    for (line, text) in [
+        (format!("simulate {hopf}"), "phase portrait"),
+        (format!("compare {hopf}"), "phase portrait"),
+        (format!("simulate {interval} --manifold grid"), "u on path 0"),
+        (format!("compare {interval}"), "u: microscale"),
+    ] {
+        printed(folder.path(), &format!("{line} --plot a.svg"));
+        assert!(fs::read_to_string(folder.path().join("a.svg")).unwrap().contains(text), "{line}");
     }
 }

@@ -1,27 +1,28 @@
 //! The microscale system beside its models and finite differences: on one path of the noise, or
 //! by ensembles.
 
-use rayon::prelude::*;
-use slowfold_model::{Model, ModelKind};
-use slowfold_subgrid::{Layout, NoiseKind};
-use slowfold_syntax::{COUPLING, Kind, Problem};
+use std::ops::Range;
 
+use rayon::prelude::*;
+use slowfold_model::{Calculus, Layout, Model, ModelKind};
+use slowfold_problem::{COUPLING, NoiseKind, Problem};
+use slowfold_series::Budget;
+
+use crate::axes::Axes;
 use crate::clock::Clock;
-use crate::error::SimulateError;
-use crate::flow::{Flow, Record};
-use crate::prepared::{Prepared, check_size};
-use crate::reference::{Method, Microscale};
+use crate::error::{SimulateError, check_size};
+use crate::flow::Flow;
+use crate::prepared::{MOST_NUMBERS, Prepared, Record, system_of};
+use crate::reference::{Method, Microscale, parameters};
 use crate::settings::Settings;
 use crate::simulation::Simulation;
-use crate::solver::{Rows, Solver, follow};
+use crate::solver::{Rows, Run};
 
 /// What [`compare`] found. Every row holds the microscale variables, at the grid points.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Comparison {
-    /// The name of each number in a row.
-    pub columns: Vec<String>,
-    /// The time of each row.
-    pub times: Vec<f64>,
+    /// What is recorded, and when.
+    pub axes: Axes,
     /// The length of a step.
     pub step: f64,
     /// The microscale system.
@@ -45,33 +46,42 @@ pub struct Contender {
     pub relative_error: Option<f64>,
 }
 
-/// The root mean square of the differences, over every time but the start.
-fn distance(left: &Rows, right: &Rows) -> f64 {
-    let pairs = left[1..].iter().flatten().zip(right[1..].iter().flatten());
+/// The root mean square of the differences from some column on, over every time but the start.
+fn distance(left: &Rows, right: &Rows, first: usize) -> f64 {
+    let pairs = left[1..].iter().zip(&right[1..]).flat_map(|(a, b)| a.iter().zip(b).skip(first));
     let (count, sum) = pairs.fold((0.0, 0.0), |(n, sum), (a, b)| (n + 1.0, sum + (a - b).powi(2)));
     (sum / count).sqrt()
 }
 
-/// At least one model, all of which stand for this one system.
+/// At least one model, all of which stand for this one system, on one grid.
 fn prepare(
     problem: &Problem,
     models: &[&Model],
     settings: &Settings,
+    budget: &Budget,
 ) -> Result<Vec<Prepared>, SimulateError> {
-    let needed = Microscale::parameters(problem);
-    let prepared = models.iter().map(|model| Prepared::new(model, &needed, settings));
+    let systems = models.iter().map(|model| system_of(model, Calculus::Stratonovich, budget));
+    let (systems, mut shared) = (systems.collect::<Result<Vec<_>, _>>()?, settings.clone());
+    for system in systems.iter().filter(|system| system.grid.is_some()) {
+        shared.elements = shared.elements.max(Some(settings.element_count(system)?));
+    }
+    let needed = parameters(problem);
+    let each = models.iter().zip(systems);
+    let prepared = each.map(|(model, system)| Prepared::new(model, system, &needed, &shared));
     let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
     let Some(first) = prepared.first() else {
         return Err(SimulateError::range("the number of models", "at least 1"));
     };
-    let reason = if prepared.iter().any(|each| each.system.manifold.is_empty()) {
+    let reason = if prepared.iter().any(|each| each.system().outputs.is_empty()) {
         "a comparison needs the model's manifold at the grid points; derive the model with it"
-    } else if first.system.grid.is_some() && first.values.get(COUPLING) != Some(1.0) {
+    } else if first.system().grid.is_some() && first.values.get(COUPLING) != Some(1.0) {
         "the model stands for the microscale system only at gamma = 1; leave gamma unset"
     } else if models.iter().any(|model| {
         let (own, wanted) = (&model.setting, &models[0].setting);
-        (&own.equations, own.noise, &own.values, forced_modes(model))
-            != (&wanted.equations, wanted.noise, &wanted.values, forced_modes(models[0]))
+        (&own.variables, &own.noises, &own.choices)
+            != (&wanted.variables, &wanted.noises, &wanted.choices)
+            || (&own.equations, own.noise, &own.values, forced_modes(model))
+                != (&wanted.equations, wanted.noise, &wanted.values, forced_modes(models[0]))
     }) {
         "models can be compared only if they have the same equations, values and forced modes"
     } else {
@@ -80,8 +90,8 @@ fn prepare(
     Err(SimulateError::Unsuitable { reason })
 }
 
-fn forced_modes(model: &Model) -> Option<u16> {
-    match model.setting.layout {
+fn forced_modes(model: &Model) -> Option<&Range<u16>> {
+    match &model.setting.layout {
         _ if model.setting.noise == NoiseKind::Alternating || model.setting.noises.is_empty() => {
             None
         }
@@ -103,20 +113,21 @@ fn name(model: &Model) -> String {
 /// models of any kind, to be compared by their statistics. All record the same columns, and each
 /// takes its own steps.
 ///
-/// A finite system starts on the manifold of the last model.
+/// A system with no elements starts on the last model's manifold, unless it is given a start.
 pub fn side_by_side(
     problem: &Problem,
     models: &[&Model],
     differences: &[u16],
     settings: &Settings,
+    budget: &Budget,
 ) -> Result<Vec<Simulation>, SimulateError> {
-    let prepared = prepare(problem, models, settings)?;
-    let last = models[models.len() - 1];
-    let run = |method| Simulation::of_microscale(problem, last, method, settings);
+    let prepared = prepare(problem, models, settings, budget)?;
+    let microscale = Microscale::new(problem, &prepared[models.len() - 1])?;
+    let run = |method| Simulation::of_equations(&microscale, method, settings, budget);
     let mut runs = methods(differences).map(run).collect::<Result<Vec<_>, _>>()?;
-    for (model, each) in models.iter().zip(prepared) {
-        let (what, columns) = (name(model), runs[0].columns().to_vec());
-        runs.push(Simulation::of_prepared(each, &what, Record::NothingElse, columns, settings)?);
+    for (model, each) in models.iter().zip(&prepared) {
+        let (lowered, axes) = (each.lowered(Record::NothingElse, budget)?, runs[0].axes().clone());
+        runs.push(Simulation::of_lowered(lowered, name(model), axes, settings, budget)?);
     }
     Ok(runs)
 }
@@ -124,70 +135,70 @@ pub fn side_by_side(
 /// Drives the microscale system, strong models of it, and finite differences with so many points
 /// to an element, all with path 0 of the noise.
 ///
-/// A finite system starts on the manifold of the last model.
+/// A system with no elements starts on the last model's manifold, unless it is given a start.
 pub fn compare(
     problem: &Problem,
     models: &[&Model],
     differences: &[u16],
     settings: &Settings,
+    budget: &Budget,
 ) -> Result<Comparison, SimulateError> {
     if models.iter().any(|model| model.setting.kind != ModelKind::Strong) {
         let reason = "only a strong model follows the system path by path; compare ensembles";
         return Err(SimulateError::Unsuitable { reason });
     }
-    let prepared = prepare(problem, models, settings)?;
-    let (model, last) = (models[models.len() - 1], &prepared[models.len() - 1]);
-    let microscale = Microscale::new(problem, &model.setting, last)?;
-    let shortest = |step: f64, each: &Prepared| each.natural_step().map(|own| own.min(step));
-    let clock =
-        Clock::new(settings, prepared.iter().try_fold(microscale.natural_step()?, shortest)?)?;
-    let columns = last.columns(&problem.variables);
-    check_size("the number of samples times columns", clock.samples * columns.len())?;
+    let prepared = prepare(problem, models, settings, budget)?;
+    let microscale = Microscale::new(problem, &prepared[models.len() - 1])?;
+    let lowered = prepared.iter().map(|each| each.lowered(Record::NothingElse, budget));
+    let lowered = lowered.collect::<Result<Vec<_>, _>>()?;
+    let steps = lowered.iter().map(|each| each.natural_step);
+    let clock = Clock::new(settings, steps.fold(microscale.natural_step(budget)?, f64::min))?;
+    let axes = Axes { times: clock.times(), ..microscale.model.microscale_axes(false) };
+    let size = clock.samples * axes.columns.len();
+    check_size("the number of samples times columns", size, MOST_NUMBERS)?;
 
-    let mut solvers: Vec<(String, Box<dyn Solver>)> = Vec::new();
+    let mut runs = Vec::new();
+    let mut add = |what, solver| runs.push(Run { solver, what, clock, budget: budget.clone() });
     for method in methods(differences) {
-        solvers.push((method.to_string(), microscale.solver(method, &clock)?));
+        add(method.to_string(), microscale.solver(method, &clock, budget)?);
     }
-    for (model, each) in models.iter().zip(&prepared) {
+    for (model, each) in models.iter().zip(lowered) {
         // No drift is put back, as the microscale system sees the same held noise and loses the same.
-        let flow =
-            Flow::new(&each.instance()?, &each.initial, clock.step(), 1, Record::NothingElse);
-        solvers.push((name(model), Box::new(flow)));
+        add(name(model), Box::new(Flow::new(each.equations, clock.step(), 1, budget)?));
     }
-    if solvers.iter().any(|(_, solver)| solver.noise_count() != solvers[0].1.noise_count()) {
-        return Err(SimulateError::Unsuitable {
-            reason: "the model has noises that its equations have not",
-        });
+    if runs.iter().any(|run| run.solver.noise_count() != runs[0].solver.noise_count()) {
+        let reason = "the model has noises that its equations have not";
+        return Err(SimulateError::Unsuitable { reason });
     }
-    let run = |(what, solver): &(String, Box<dyn Solver>), noisy: bool| {
+
+    let follow = |run: &Run, noisy: bool| {
         let mut draw = clock.noise(0);
         let draw = |noise: &mut [f64]| {
             if noisy {
                 draw(noise)
             }
         };
-        let mut rows = follow(&**solver, what, &clock, 0, vec![draw]).remove(0)?;
-        if problem.kind != Kind::Finite {
-            rows.iter_mut().for_each(|row| row.truncate(columns.len()));
-        }
+        let mut rows = run.follow(0, vec![draw]).remove(0)?;
+        rows.iter_mut().for_each(|row| row.truncate(axes.columns.len()));
         Ok::<_, SimulateError>(rows)
     };
     let (noisy, quiet) = rayon::join(
-        || solvers.par_iter().map(|solver| run(solver, true)).collect::<Vec<_>>(),
-        || run(&solvers[0], false),
+        || runs.par_iter().map(|run| follow(run, true)).collect::<Vec<_>>(),
+        || follow(&runs[0], false),
     );
-    let mut runs = noisy.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let truth = runs.remove(0);
-    let signal = distance(&truth, &quiet?);
-    let mut contenders = runs.into_iter().map(|rows| {
-        let error = distance(&rows, &truth);
+    let mut paths = noisy.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let truth = paths.remove(0);
+    // On an interval the modes come first, and only the fields count.
+    let first = axes.fields.first().map_or(0, |(_, columns)| columns.start);
+    let signal = distance(&truth, &quiet?, first);
+    let mut contenders = paths.into_iter().map(|rows| {
+        let error = distance(&rows, &truth, first);
         Contender { rows, error, relative_error: (signal > 0.0).then(|| error / signal) }
     });
     Ok(Comparison {
         differences: contenders.by_ref().take(differences.len()).collect(),
         models: contenders.collect(),
-        columns,
-        times: clock.times(),
+        axes,
         step: clock.step(),
         microscale: truth,
         signal,

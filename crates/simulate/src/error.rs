@@ -1,5 +1,7 @@
 //! Why a simulation cannot start, or cannot go on.
 
+use slowfold_model::ModelError;
+use slowfold_series::Stopped;
 use slowfold_syntax::SyntaxError;
 use slowfold_system::SystemError;
 use thiserror::Error;
@@ -11,6 +13,9 @@ pub enum SimulateError {
     /// The model, its parameters or its grid are at fault.
     #[error(transparent)]
     System(#[from] SystemError),
+    /// The model cannot be put in the form that is run.
+    #[error(transparent)]
+    Model(#[from] ModelError),
     /// A formula cannot be read or evaluated.
     #[error(transparent)]
     Formula(#[from] SyntaxError),
@@ -100,6 +105,62 @@ pub enum SimulateError {
         /// Why not, and what would work.
         reason: &'static str,
     },
+    /// A coefficient has no value.
+    #[error(
+        "a coefficient is infinite or not real at these values of the parameters; look for a \
+         divisor that is zero, or a root or logarithm of a negative number"
+    )]
+    Undefined,
+    /// A start gives one variable two values.
+    #[error("the start gives {name} twice")]
+    StartRepeats {
+        /// The variable.
+        name: String,
+    },
+    /// A start names something that the system has not.
+    #[error("the start gives {name}, but the variables are {}", known.join(", "))]
+    StartName {
+        /// The name.
+        name: String,
+        /// The names that it could give.
+        known: Vec<String>,
+    },
+    /// A start leaves out a variable that has no value of its own.
+    #[error("the start must give each slow variable, but leaves out {name}")]
+    StartMissing {
+        /// The variable.
+        name: String,
+    },
+    /// The initial state breaks a condition under which the equations hold.
+    #[error("{what} cannot start{}: {condition}; give another initial state", spaced(place))]
+    StartsOutside {
+        /// What was to be integrated.
+        what: String,
+        /// The state, or the part of the grid.
+        place: String,
+        /// What is broken.
+        condition: String,
+    },
+    /// A path broke such a condition.
+    #[error(
+        "{what} left the region where it holds at t = {time:.4} on path {path}{}: {condition}",
+        spaced(place)
+    )]
+    Left {
+        /// What was being integrated.
+        what: String,
+        /// When.
+        time: f64,
+        /// The path's number.
+        path: u64,
+        /// The state, or the part of the grid.
+        place: String,
+        /// What is broken.
+        condition: String,
+    },
+    /// The budget ran out, or the run was cancelled.
+    #[error("stopped at {0} while simulating{advice}", advice = advice(*.0))]
+    Stopped(#[from] Stopped),
     /// The solution left the range of floating point.
     #[error(
         "{what} blew up at t = {time:.4} on path {path}, with steps of {step:.2e}. Try a step of \
@@ -121,8 +182,31 @@ pub enum SimulateError {
     },
 }
 
+fn advice(limit: Stopped) -> &'static str {
+    match limit {
+        Stopped::Cancelled => "",
+        _ => "; allow more, or ask for fewer paths or elements, a shorter time or a lower order",
+    }
+}
+
+fn spaced(place: &str) -> String {
+    if place.is_empty() { String::new() } else { format!(" {place}") }
+}
+
 impl SimulateError {
     pub(crate) fn range(what: &'static str, wanted: impl Into<String>) -> Self {
         Self::Range { what, wanted: wanted.into() }
     }
+}
+
+/// Refuses a count past its limit.
+pub(crate) fn check_size(
+    what: &'static str,
+    count: usize,
+    most: usize,
+) -> Result<(), SimulateError> {
+    if count > most {
+        return Err(SimulateError::range(what, format!("at most {most}, but is {count}")));
+    }
+    Ok(())
 }

@@ -1,57 +1,90 @@
 //! Integrates any explicit system: a model, a lattice, finite differences or a finite system.
 
-use slowfold_system::Instance;
+use slowfold_series::Budget;
 
-use crate::equations::Equations;
+use crate::compile::ONE;
+use crate::equations::{Blend, Equations};
+use crate::error::{SimulateError, check_size};
+use crate::functions::Guard;
 use crate::lump::lumped;
 use crate::machine::{Code, Table, paths_at_once};
-use crate::program::{ONE, Program, state_row};
+use crate::program::Program;
 use crate::scheme::BOUND;
-use crate::solver::{Solver, Walker};
+use crate::solver::{Fault, Solver, Walker};
 
-/// What a [`Flow`] records besides its manifold. On a grid, the mean over the domain of all the
-/// slow states comes last.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Record {
-    SlowStatesFirst,
-    NothingElse,
-}
+/// How many values an error gives to say where a path is.
+const MOST_NAMED: usize = 8;
+/// The machine counts places in 32 bits, and may run 32 paths at once.
+const MOST_NUMBERS: usize = 100_000_000;
 
 pub(crate) struct Flow {
     equations: Equations,
     program: Program,
-    /// The slow states.
-    initial: Vec<f64>,
+    /// For each channel and element, which noise is seen there, and with what sign.
+    seen: Vec<Vec<(usize, f64)>>,
     substeps: usize,
-    record: Record,
-    has_grid: bool,
 }
 
 impl Flow {
     /// Each `step` is taken in so many `substeps`.
     pub fn new(
-        instance: &Instance,
-        initial: &[f64],
+        equations: Equations,
         step: f64,
         substeps: usize,
-        record: Record,
-    ) -> Self {
-        let equations = Equations::new(instance);
-        let equations = lumped(&equations).unwrap_or(equations);
-        Self {
-            program: Program::new(&equations, step / substeps as f64),
-            initial: initial[..equations.slow * equations.elements].to_vec(),
-            equations,
-            substeps,
-            record,
-            has_grid: instance.system().grid.is_some(),
+        budget: &Budget,
+    ) -> Result<Self, SimulateError> {
+        equations.check()?;
+        let equations = lumped(&equations, budget)?.unwrap_or(equations);
+        let program = Program::new(&equations, step / substeps as f64);
+        let numbers = program.rows * (equations.elements + 2 * program.reach);
+        check_size("the number of values that a step works on", numbers, MOST_NUMBERS)?;
+        budget.admit(numbers * paths_at_once(equations.elements) * size_of::<f64>())?;
+        let seen =
+            |channel| (0..equations.elements).map(|j| equations.noise_seen(channel, j)).collect();
+        let seen = (0..equations.channels.len()).map(seen).collect();
+        Ok(Self { program, equations, seen, substeps })
+    }
+
+    /// The initial state, on so many paths.
+    pub fn walker(&self, paths: usize) -> FlowWalker<'_> {
+        let Self { equations, program, .. } = self;
+        let addresses = program.addresses;
+        let mut table = Table::new(program.rows, equations.elements, program.reach, paths);
+        table.row_mut(ONE).fill(1.0);
+        let states = (addresses.state(0)..).zip(equations.initial.chunks(equations.elements));
+        let profiles = (addresses.profile(0)..).zip(equations.profiles.iter().map(Vec::as_slice));
+        for (row, values) in states.chain(profiles) {
+            let each = table.row_mut(row).chunks_mut(paths).zip(values);
+            each.for_each(|(lanes, &value)| lanes.fill(value));
         }
+        let is_state = |row| addresses.is_state(row);
+        let passes =
+            program.step.iter().chain([&program.hold, &program.observe.0, &program.guard.0]);
+        let mut walker = FlowWalker {
+            flow: self,
+            hold: [
+                table.load_wraps(passes, |row| !is_state(row)),
+                table.load(&program.hold, is_state),
+            ],
+            step: program.step.iter().map(|pass| table.load(pass, is_state)).collect(),
+            observe: table.load(&program.observe.0, is_state),
+            guard: table.load(&program.guard.0, is_state),
+            guarded_at_start: Vec::new(),
+            table,
+            paths,
+        };
+        walker.hold(&vec![0.0; paths * equations.noise_count()]);
+        walker
     }
 }
 
 impl Solver for Flow {
     fn noise_count(&self) -> usize {
-        self.equations.noise_count
+        self.equations.noise_count()
+    }
+
+    fn substeps(&self) -> usize {
+        self.substeps
     }
 
     fn paths_at_once(&self) -> usize {
@@ -59,151 +92,120 @@ impl Solver for Flow {
     }
 
     fn start(&self, paths: usize) -> Box<dyn Walker + '_> {
-        let (program, elements) = (&self.program, self.equations.elements);
-        let mut table = Table::new(program.rows, elements, program.reach, paths);
-        table.row_mut(ONE).fill(1.0);
-        for (state, values) in self.initial.chunks(elements).enumerate() {
-            let each = table.row_mut(state_row(state)).chunks_mut(paths).zip(values);
-            each.for_each(|(lanes, &value)| lanes.fill(value));
-        }
-        let is_state = |row| row < program.first_channel;
-        let passes = program.step.iter().chain([&program.hold]);
-        Box::new(FlowWalker {
-            flow: self,
-            hold: [
-                table.load_wraps(passes, |row| !is_state(row)),
-                table.load(&program.hold, is_state),
-            ],
-            step: program.step.iter().map(|pass| table.load(pass, is_state)).collect(),
-            observe: table.load(&program.observe, is_state),
-            table,
-            paths,
-        })
+        Box::new(self.walker(paths))
     }
 }
 
-struct FlowWalker<'a> {
+pub(crate) struct FlowWalker<'a> {
     flow: &'a Flow,
     table: Table,
     paths: usize,
     hold: [Code; 2],
     step: Vec<Code>,
     observe: Code,
+    guard: Code,
+    /// Each guard's row, as it was when first evaluated.
+    guarded_at_start: Vec<Vec<f64>>,
+}
+
+impl<'a> FlowWalker<'a> {
+    /// One state, by element and then by path.
+    pub fn state_mut(&mut self, state: usize) -> &mut [f64] {
+        self.table.row_mut(self.flow.program.addresses.state(state))
+    }
+
+    /// Each output and mean, by element and then by path.
+    pub fn outputs(&mut self) -> impl Iterator<Item = &[f64]> {
+        self.table.run(&self.observe);
+        self.flow.program.observe.1.iter().map(|&row| self.table.row(row))
+    }
+
+    /// Each guard that is broken, with the element and the path.
+    pub fn broken(&mut self) -> Vec<(&'a Guard, usize, usize)> {
+        let (rows, mut broken) = (&self.flow.program.guard.1, Vec::new());
+        self.table.run(&self.guard);
+        if self.guarded_at_start.is_empty() {
+            self.guarded_at_start = rows.iter().map(|&row| self.table.row(row).to_vec()).collect();
+        }
+        let guards = self.flow.equations.functions.guards.iter();
+        for ((guard, &row), at_start) in guards.zip(rows).zip(&self.guarded_at_start) {
+            let values = self.table.row(row).iter().zip(at_start).enumerate();
+            let places = values.filter(|&(_, (&now, &then))| !guard.holds(now, then));
+            let places = places.map(|(place, _)| (guard, place / self.paths, place % self.paths));
+            let region = guard.region.map(|profile| &self.flow.equations.profiles[profile]);
+            broken.extend(places.filter(|own| region.is_none_or(|region| region[own.1] != 0.0)));
+        }
+        broken
+    }
+
+    fn place(&self, element: usize, path: usize) -> String {
+        let Flow { equations, program, .. } = self.flow;
+        if equations.names.is_empty() {
+            return if equations.elements > 1 {
+                format!("in element {element}")
+            } else {
+                String::new()
+            };
+        }
+        let named = equations.names.iter().take(MOST_NAMED).enumerate().map(|(state, name)| {
+            format!("{name} = {:.4}", self.table.row(program.addresses.state(state))[path])
+        });
+        format!("where {}", named.collect::<Vec<_>>().join(", "))
+    }
 }
 
 impl Walker for FlowWalker<'_> {
-    fn advance(&mut self, noise: &[f64]) {
-        let Self { flow, table, paths, hold, step, .. } = self;
+    fn hold(&mut self, noise: &[f64]) {
+        let Self { flow, table, paths, hold, .. } = self;
         let count = flow.noise_count();
-        for (row, seen) in (flow.program.first_channel..).zip(&flow.equations.channels) {
+        for (row, seen) in (flow.program.addresses.channel(0)..).zip(&flow.seen) {
             for (lanes, &(index, sign)) in table.row_mut(row).chunks_exact_mut(*paths).zip(seen) {
                 (lanes.iter_mut().enumerate())
                     .for_each(|(path, lane)| *lane = sign * noise[path * count + index]);
             }
         }
         hold.iter().for_each(|code| table.run(code));
-        for _ in 0..flow.substeps {
-            step.iter().for_each(|code| table.run(code));
-        }
     }
 
-    fn unbounded(&self) -> Vec<usize> {
-        // A convolution decays, so it grows only if a slow variable does.
-        let rows = || (0..self.flow.equations.slow).map(state_row);
-        let is_bounded = |value: f64| value.abs() < BOUND;
-        if rows().all(|row| self.table.row(row).iter().all(|&value| is_bounded(value))) {
-            return Vec::new();
+    fn advance(&mut self) {
+        self.step.iter().for_each(|code| self.table.run(code));
+    }
+
+    fn faults(&mut self) -> Vec<(usize, Fault)> {
+        let Flow { equations, program, .. } = self.flow;
+        // A convolution decays, so it grows only if a leading unknown does.
+        let rows =
+            (0..equations.leading).map(|state| self.table.row(program.addresses.state(state)));
+        let mut faults = Vec::new();
+        for row in rows.filter(|row| !row.iter().all(|value| value.abs() < BOUND)) {
+            let places =
+                row.iter().enumerate().filter(|(_, value)| value.is_nan() || value.abs() >= BOUND);
+            faults.extend(places.map(|(place, _)| (place % self.paths, Fault::Unbounded)));
         }
-        let is_sound = |path| rows().all(|row| self.table.on_path(row, path).all(is_bounded));
-        (0..self.paths).filter(|&path| !is_sound(path)).collect()
+        for (guard, element, path) in self.broken() {
+            let (condition, place) = (guard.text.clone(), self.place(element, path));
+            faults.push((path, Fault::Outside { condition, place }));
+        }
+        faults
     }
 
     fn observe(&mut self) -> Vec<Vec<f64>> {
         let Self { flow, table, observe, .. } = self;
         table.run(observe);
+        let (outputs, means) = flow.program.observe.1.split_at(flow.equations.outputs.len());
         let record = |path| {
-            let slow = || (0..flow.equations.slow).flat_map(|s| table.on_path(state_row(s), path));
-            let mut row = Vec::new();
-            if flow.record == Record::SlowStatesFirst {
-                row.extend(slow());
+            let mean = |&row: &usize| {
+                table.on_path(row, path).sum::<f64>() / flow.equations.elements as f64
+            };
+            let values = outputs.iter().flat_map(|&row| table.on_path(row, path));
+            let mut row: Vec<f64> = values.chain(means.iter().map(mean)).collect();
+            for Blend { constant, weights } in &flow.equations.blends {
+                row.push(
+                    weights.iter().fold(*constant, |sum, &(at, weight)| sum + weight * row[at]),
+                );
             }
-            row.extend(flow.program.outputs.iter().flat_map(|&row| table.on_path(row, path)));
-            row.extend(flow.has_grid.then(|| slow().sum::<f64>() / flow.initial.len() as f64));
             row
         };
         (0..self.paths).map(record).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use slowfold_manifold::{Goal, Options, derive};
-    use slowfold_subgrid::NoiseKind;
-    use slowfold_system::System;
-
-    use super::*;
-    use crate::scheme::{Stepper, Weights};
-
-    const STEP: f64 = 0.01;
-
-    fn scattered(count: usize, seed: usize) -> Vec<f64> {
-        (0..count).map(|i| ((i * i + seed) as f64).sin()).collect()
-    }
-
-    /// Two steps, by the system's own plain evaluation, with every convolution a state.
-    fn plain(instance: &Instance, initial: &[f64], noise: &[f64]) -> Vec<f64> {
-        let rates = instance.system().states.iter().flat_map(|state| {
-            let rate = state.decay.as_ref().map_or(0.0, |rate| rate.weight(instance.values()));
-            std::iter::repeat_n(rate, instance.elements())
-        });
-        let rates: Vec<_> = rates.collect();
-        let weights: Vec<_> = rates.iter().map(|rate| Weights::new(-rate, STEP)).collect();
-        let mut stepper = Stepper::new(&weights, initial);
-        for _ in 0..2 {
-            stepper.advance(|state, out| {
-                let (drift, matrix) = (instance.drift(state), instance.noise(state));
-                for (i, slope) in out.iter_mut().enumerate() {
-                    let forced: f64 = matrix[i].iter().zip(noise).map(|(a, b)| a * b).sum();
-                    *slope = drift[i] + rates[i] * state[i] + forced;
-                }
-            });
-        }
-        let slow = &stepper.state[..instance.system().slow * instance.elements()];
-        [slow, &instance.manifold(&stepper.state)].concat()
-    }
-
-    #[test]
-    fn lumped_programs_on_many_paths_agree_with_plain_steps() {
-        let burgers = "u_t = u_xx - alpha*u*u_x + sigma*phi";
-        let pair = "x' = -e*x*y; y' = -y + e*(x^2 - 2*y^2) + sigma*phi";
-        for (equations, noise, elements, paths) in [
-            (burgers, NoiseKind::Modes, 1, 2),
-            (burgers, NoiseKind::White, 11, 4),
-            (burgers, NoiseKind::Alternating, 4, 3),
-            (pair, NoiseKind::Modes, 1, 1),
-        ] {
-            let mut options = Options { goal: Goal::GridValue, ..Options::default() };
-            options.subgrid.noise = noise;
-            let problem = slowfold_syntax::parse(equations, None).unwrap();
-            let model = derive(&problem, &options).unwrap().reduced();
-            let system = System::new(&model).unwrap();
-            let values = &[0.7, 0.9, 1.3, 0.4][..system.parameters.len()];
-            let instance = system.instance(elements, values).unwrap();
-            let mut initial = scattered(system.slow * elements, 1);
-            initial.resize(instance.state_count(), 0.0);
-            let noises: Vec<_> = (0..paths).map(|p| scattered(instance.noise_count(), p)).collect();
-
-            let flow = Flow::new(&instance, &initial, 2.0 * STEP, 2, Record::SlowStatesFirst);
-            if noise == NoiseKind::White {
-                assert!(flow.equations.unknowns.len() < system.states.len() / 2);
-            }
-            let mut walker = flow.start(paths);
-            walker.advance(&noises.concat());
-            for (row, noise) in walker.observe().iter().zip(&noises) {
-                let wanted = plain(&instance, &initial, noise);
-                assert_eq!(row.len(), wanted.len() + usize::from(system.grid.is_some()));
-                assert!(row.iter().zip(wanted).all(|(quick, plain)| (quick - plain).abs() < 1e-14));
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! The slow variables at time zero.
 
-use slowfold_syntax::{Formula, SPACING};
+use slowfold_problem::SPACING;
+use slowfold_syntax::Formula;
 use slowfold_system::System;
 
 use crate::error::SimulateError;
@@ -21,8 +22,11 @@ pub enum Initial {
     Formula(Formula),
     /// A formula for each slow variable.
     Named(Vec<(String, Formula)>),
-    /// A number for each element, or for each slow variable of a finite system.
+    /// A number for each element of each field, or for each slow variable of a finite system.
     Values(Vec<f64>),
+    /// The projection of a state of the whole system, which has a formula for some of its
+    /// variables. On an interval a formula gives a field, and may use `x` and `L`.
+    Projected(Vec<(String, Formula)>),
 }
 
 impl Initial {
@@ -32,6 +36,11 @@ impl Initial {
             true => assignments(text).map(Self::Named),
             false => Ok(Self::Formula(Formula::parse(text)?)),
         }
+    }
+
+    /// Reads a state of the whole system, such as `x=0.3, y=0.1`.
+    pub fn parse_start(text: &str) -> Result<Self, SimulateError> {
+        assignments(text).map(Self::Projected)
     }
 
     /// Reads numbers that are separated by commas or white space. `#` starts a comment.
@@ -50,21 +59,22 @@ impl Initial {
         Ok(Self::Values(values))
     }
 
-    /// The whole state of a system, with its convolutions at zero. On a grid, `field` is another
-    /// name for the one slow variable.
+    /// The whole state of a system, with its convolutions at zero. On a grid, `fields` are
+    /// other names for the slow variables.
     pub(crate) fn state(
         &self,
         system: &System,
-        field: &[String],
+        fields: &[String],
         elements: usize,
         values: &Values,
     ) -> Result<Vec<f64>, SimulateError> {
         let slow: Vec<_> = system.states[..system.slow].iter().map(|s| s.name.clone()).collect();
         let spacing = system.grid.and(values.get(SPACING));
+        let gaps = elements - usize::from(system.grid.is_some_and(|grid| grid.has_ends));
         let sample = |formula: &Formula, element: usize| {
             formula.eval(&|name| match (name, spacing) {
                 ("x", Some(h)) => Some(element as f64 * h),
-                ("L", Some(h)) => values.get(name).or(Some(elements as f64 * h)),
+                ("L", Some(h)) => values.get(name).or(Some(gaps as f64 * h)),
                 _ => values.get(name),
             })
         };
@@ -76,10 +86,12 @@ impl Initial {
             Self::Zero => vec![0.0; slow.len() * elements],
             Self::Values(given) => given.clone(),
             Self::Formula(formula) => sample_all(vec![formula; slow.len()])?,
-            Self::Named(named) => {
-                let is_field = |name| spacing.is_some() && field.contains(name);
-                let find = |wanted| named.iter().find(|(name, _)| name == wanted || is_field(name));
-                let found: Option<_> = slow.iter().map(|name| Some(&find(name)?.1)).collect();
+            Self::Named(named) | Self::Projected(named) => {
+                let find = |(index, wanted): (usize, &String)| {
+                    let is_field = |name| spacing.is_some() && fields.get(index) == Some(name);
+                    Some(&named.iter().find(|(name, _)| name == wanted || is_field(name))?.1)
+                };
+                let found: Option<_> = slow.iter().enumerate().map(find).collect();
                 sample_all(found.filter(|_| named.len() == slow.len()).ok_or_else(|| {
                     let given = named.iter().map(|(name, _)| name.clone()).collect();
                     SimulateError::InitialNames { given, wanted: slow.clone() }
@@ -87,13 +99,17 @@ impl Initial {
             }
         };
         if state.len() != slow.len() * elements {
-            let each = if spacing.is_some() { "element" } else { "slow variable" };
+            let each = match spacing {
+                Some(_) if slow.len() > 1 => "element of each field",
+                Some(_) => "element",
+                None => "slow variable",
+            };
             let wanted = slow.len() * elements;
             return Err(SimulateError::InitialCount { given: state.len(), wanted, each });
         }
         if let Some(index) = state.iter().position(|value| !value.is_finite()) {
             let variable = match spacing {
-                Some(_) => format!("{}[{index}]", slow[0]),
+                Some(_) => format!("{}[{}]", slow[index / elements], index % elements),
                 None => slow[index].clone(),
             };
             return Err(SimulateError::InitialValue { variable, value: state[index] });

@@ -5,86 +5,116 @@
 //! the scheme's weights alone, so it can be put back as a drift. That makes the mean of every
 //! product of two noises exact at any step.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use slowfold_system::{Forcing, System, Term, collect};
+use slowfold_series::{Budget, Stopped};
+use slowfold_system::Scope;
 
+use crate::equations::Equations;
+use crate::merged::{Merged, Quantity, Variable};
 use crate::scheme::{STAGES, Weights};
 
-/// A convolution at each stage of one step from rest, for each channel and offset held at one.
-type Stages = BTreeMap<(usize, i32), [f64; 4]>;
-
-/// The weight of the terms that hold no state.
-fn constant_part(terms: &[Term], values: &[f64]) -> f64 {
-    terms.iter().filter(|term| term.factors.is_empty()).map(|term| term.weight(values)).sum()
+/// The part of a convolution's slope that is linear in the noise, given that of each unknown.
+fn linear_part(slope: &Merged, unknowns: &[Merged]) -> Merged {
+    let mut part = Merged::default();
+    for (product, weight) in slope.iter() {
+        let Some((last, profiles)) = product.split_last() else { continue };
+        if profiles.iter().any(|variable| variable.profile().is_none()) {
+            continue;
+        }
+        let driver = match last.quantity {
+            Quantity::Noise(_) => Merged::of(*last),
+            Quantity::State(state) => unknowns[state].shifted(last.offset),
+            _ => continue,
+        };
+        part.add(weight, &driver.times(&Merged::from_iter([(profiles.to_vec(), 1.0)])));
+    }
+    part
 }
 
-/// The part of each convolution that is linear in the noise.
-fn linear_stages(system: &System, values: &[f64], step: f64) -> Vec<Stages> {
-    let mut all: Vec<Stages> = Vec::new();
-    for state in &system.states {
-        let Some(rate) = &state.decay else {
-            all.push(Stages::new());
-            continue;
-        };
-        let mut slopes = Stages::new();
-        for Forcing { channel, offset, coefficient } in &state.noise {
-            slopes.insert((*channel, *offset), [constant_part(coefficient, values); 4]);
+/// One step from rest, in the noises that are held over it.
+struct Response {
+    /// Each unknown, at each stage.
+    stages: Vec<Vec<Merged>>,
+    /// The noises that drive each convolution directly.
+    direct: Vec<Merged>,
+}
+
+impl Response {
+    fn new(equations: &Equations, step: f64) -> Self {
+        let convolutions = || equations.unknowns.iter().enumerate().skip(equations.leading);
+        let rest = vec![Merged::default(); equations.unknowns.len()];
+        let (mut stages, mut slopes) = (vec![rest.clone()], Vec::new());
+        for stage in 0..STAGES - 1 {
+            slopes.push(rest.clone());
+            let mut next = rest.clone();
+            for (index, unknown) in convolutions() {
+                slopes[stage][index] = linear_part(&unknown.slope, &stages[stage]);
+                let gains = Weights::new(unknown.growth, step).gains[stage];
+                slopes.iter().zip(gains).for_each(|(at, gain)| next[index].add(gain, &at[index]));
+            }
+            stages.push(next);
         }
-        for term in &state.input {
-            let [driver] = term.factors[..] else { continue };
-            for (&(channel, offset), stages) in
-                all[driver.state].iter().filter(|_| driver.power == 1)
-            {
-                let slope = slopes.entry((channel, offset + driver.offset)).or_default();
-                slope.iter_mut().zip(stages).for_each(|(sum, at)| *sum += term.weight(values) * at);
+        Self { stages, direct: slopes.swap_remove(0) }
+    }
+
+    /// The true response of an unknown, less the one that is met by an equation with this growth.
+    fn shortfall(&self, state: usize, growth: f64, step: f64) -> Merged {
+        let gains = Weights::new(growth, step).gains[STAGES - 1];
+        let (total, mut shortfall) = (gains.iter().sum::<f64>(), Merged::default());
+        shortfall.add(0.5, &self.direct[state]);
+        for (at, gain) in self.stages.iter().zip(gains) {
+            shortfall.add(-gain / total / step, &at[state]);
+        }
+        shortfall
+    }
+}
+
+/// Whether two unit noises are the same, or opposite, or else independent.
+fn correlation(scopes: &[Scope], left: Variable, right: Variable) -> f64 {
+    match left.quantity {
+        Quantity::Noise(channel) if left.quantity == right.quantity => match scopes[channel] {
+            Scope::Element => f64::from(left.offset == right.offset),
+            Scope::Alternating if (left.offset - right.offset) % 2 != 0 => -1.0,
+            Scope::Alternating | Scope::Shared => 1.0,
+        },
+        _ => 0.0,
+    }
+}
+
+/// Adds the missing drift to every slope.
+pub(crate) fn compensate(
+    equations: &mut Equations,
+    step: f64,
+    budget: &Budget,
+) -> Result<(), Stopped> {
+    let (response, mut shortfalls) = (Response::new(equations, step), HashMap::new());
+    for unknown in &mut equations.unknowns {
+        budget.check()?;
+        let mut missing = Merged::default();
+        for (product, weight) in unknown.slope.iter() {
+            let Some((&noise, factors)) = product.split_last().filter(|own| own.0.is_noise())
+            else {
+                continue;
+            };
+            for (index, factor) in factors.iter().enumerate() {
+                let Some(state) = factor.state().filter(|&state| state >= equations.leading) else {
+                    continue;
+                };
+                let shortfall = (shortfalls.entry((state, unknown.growth.to_bits())))
+                    .or_insert_with(|| response.shortfall(state, unknown.growth, step));
+                for (met, share) in shortfall.iter() {
+                    let mut met = met.iter().map(|variable| variable.shifted(factor.offset));
+                    let last = met.next_back().expect("a response is linear in the noise");
+                    let sign = correlation(&equations.channels, noise, last);
+                    if sign != 0.0 {
+                        let others = factors[..index].iter().chain(&factors[index + 1..]);
+                        missing.push(others.copied().chain(met).collect(), sign * share * weight);
+                    }
+                }
             }
         }
-        let weights = Weights::new(-rate.weight(values), step);
-        for slope in slopes.values_mut() {
-            let at = |stage| weights.after(stage, 0.0, |earlier| slope[earlier]);
-            *slope = [0.0, at(0), at(1), at(2)];
-        }
-        all.push(slopes);
+        unknown.slope.add(1.0, &missing);
     }
-    all
-}
-
-/// For each convolution and noise, the true response less the one that an equation meets when it
-/// weighs the four stages by `gains`.
-fn shortfall(
-    system: &System,
-    values: &[f64],
-    stages: &[Stages],
-    gains: [f64; 4],
-    step: f64,
-) -> Vec<Vec<Forcing>> {
-    let total: f64 = gains.iter().sum();
-    let each = system.states.iter().zip(stages).map(|(state, stages)| {
-        let met = stages.iter().map(|(&(channel, offset), at)| {
-            let mean = gains.iter().zip(at).map(|(gain, at)| gain * at).sum::<f64>() / total;
-            (channel, offset, Term::constant(-mean / step))
-        });
-        let due = state.noise.iter().filter(|_| state.decay.is_some()).map(|forcing| {
-            let half = constant_part(&forcing.coefficient, values) / 2.0;
-            (forcing.channel, forcing.offset, Term::constant(half))
-        });
-        Forcing::collect(met.chain(due))
-    });
-    each.collect()
-}
-
-/// Adds the missing drift to every equation of a Stratonovich system.
-pub(crate) fn compensate(system: &mut System, values: &[f64], step: f64) {
-    let stages = linear_stages(system, values, step);
-    let mut by_rate = HashMap::new();
-    for index in 0..system.states.len() {
-        let rate = system.states[index].decay.as_ref().map_or(0.0, |rate| rate.weight(values));
-        let response = by_rate.entry(rate.to_bits()).or_insert_with(|| {
-            shortfall(system, values, &stages, Weights::new(-rate, step).gains[STAGES - 1], step)
-        });
-        let missing = system.self_interaction(index, response);
-        let input = &mut system.states[index].input;
-        *input = collect(std::mem::take(input).into_iter().chain(missing));
-    }
+    Ok(())
 }

@@ -5,7 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::equations::{Equations, Merged, Quantity, Unknown, Variable};
+use slowfold_series::{Budget, Stopped};
+
+use crate::equations::{Equations, Unknown};
+use crate::merged::{Merged, Quantity, Variable};
 
 /// Stepping a state costs about as much as so many terms.
 const STATE_COST: usize = 8;
@@ -14,25 +17,21 @@ fn cost(unknown: &Unknown) -> usize {
     STATE_COST + unknown.slope.len()
 }
 
-fn state(variable: &Variable) -> Option<usize> {
-    match variable.quantity {
-        Quantity::State(state) => Some(state),
-        _ => None,
-    }
-}
-
-/// The convolutions that nothing but slow variables multiplies, and only earlier states drive.
+/// The convolutions that no noise or convolution multiplies, and only earlier states drive.
 fn summed_only(equations: &Equations) -> Vec<bool> {
-    let is_earlier = |index, variable| state(variable).is_none_or(|driver| driver < index);
     let mut summed: Vec<_> = (equations.unknowns.iter().enumerate())
         .map(|(index, unknown)| {
-            index >= equations.slow && unknown.slope.keys().flatten().all(|v| is_earlier(index, v))
+            let mut drivers = unknown.slope.variables().filter_map(Variable::state);
+            index >= equations.leading && drivers.all(|driver| driver < index)
         })
         .collect();
-    let is_slow = |variable| state(variable).is_some_and(|state| state < equations.slow);
-    for product in equations.sums().flat_map(Merged::keys) {
-        if product.iter().filter(|variable| !is_slow(variable)).count() > 1 {
-            product.iter().filter_map(state).for_each(|state| summed[state] = false);
+    let is_fast = |variable: &&Variable| match variable.quantity {
+        Quantity::State(state) => state >= equations.leading,
+        other => matches!(other, Quantity::Noise(_)),
+    };
+    for (product, _) in equations.sums().flat_map(Merged::iter) {
+        if product.iter().filter(is_fast).count() > 1 {
+            product.iter().filter_map(|v| v.state()).for_each(|state| summed[state] = false);
         }
     }
     summed
@@ -50,39 +49,39 @@ impl Lumper<'_> {
     /// A sum in the new states. It adds one for each rate, and each product that multiplies
     /// convolutions of that rate.
     fn rewrite(&mut self, sum: &Merged) -> Merged {
-        let (mut rewritten, mut lumps) = (Merged::new(), BTreeMap::<_, Merged>::new());
-        for (product, &weight) in sum {
+        let (mut rewritten, mut lumps) = (Merged::default(), BTreeMap::<_, Merged>::new());
+        for (product, weight) in sum.iter() {
             let (mut rest, mut lumped) = (Vec::new(), None);
             for variable in product {
-                match state(variable).map(|old| (old, self.kept[old])) {
+                match variable.state().map(|old| (old, self.kept[old])) {
                     None => rest.push(*variable),
-                    Some((_, Some(new))) => {
-                        rest.push(Variable { quantity: Quantity::State(new), ..*variable });
-                    }
+                    Some((_, Some(new))) => rest.push(Quantity::State(new).at(variable.offset)),
                     Some((old, None)) => lumped = Some((&self.old.unknowns[old], variable.offset)),
                 }
             }
-            let Some((convolution, by)) = lumped else {
-                rewritten.insert(rest, weight);
-                continue;
-            };
-            let input = lumps.entry((rest, convolution.growth.to_bits())).or_default();
-            for (product, own) in &convolution.slope {
-                let shifted = product.iter().map(|v| Variable { offset: v.offset + by, ..*v });
-                *input.entry(shifted.collect()).or_default() += weight * own;
+            match lumped {
+                None => rewritten.push(rest, weight),
+                Some((convolution, by)) => {
+                    let input = lumps.entry((rest, convolution.growth.to_bits())).or_default();
+                    input.add(weight, &convolution.slope.shifted(by));
+                }
             }
         }
         for ((mut product, growth), slope) in lumps {
-            product.push(Variable { quantity: Quantity::State(self.unknowns.len()), offset: 0 });
+            product.push(Quantity::State(self.unknowns.len()).at(0));
             self.unknowns.push(Unknown { growth: f64::from_bits(growth), slope });
-            rewritten.insert(product, 1.0);
+            rewritten.push(product, 1.0);
         }
         rewritten
     }
 }
 
-/// The same equations with their convolutions lumped, unless that would make them dearer.
-pub(crate) fn lumped(old: &Equations) -> Option<Equations> {
+/// The same equations with their convolutions lumped, unless that would make them no cheaper.
+pub(crate) fn lumped(old: &Equations, budget: &Budget) -> Result<Option<Equations>, Stopped> {
+    let summed = summed_only(old);
+    if !summed.contains(&true) {
+        return Ok(None);
+    }
     let mut unknowns = Vec::new();
     let keep = |(unknown, is_summed): (&Unknown, bool)| {
         (!is_summed).then(|| {
@@ -90,15 +89,22 @@ pub(crate) fn lumped(old: &Equations) -> Option<Equations> {
             unknowns.len() - 1
         })
     };
-    let kept = old.unknowns.iter().zip(summed_only(old)).map(keep).collect();
+    let kept = old.unknowns.iter().zip(summed).map(keep).collect();
     let mut lumper = Lumper { old, kept, unknowns };
-    let outputs = old.outputs.iter().map(|output| lumper.rewrite(output)).collect();
-    let (mut spare, mut done) = (old.unknowns.iter().map(cost).sum::<usize>(), 0);
-    while done < lumper.unknowns.len() {
+    let [outputs, means] =
+        [&old.outputs, &old.means].map(|sums| sums.iter().map(|sum| lumper.rewrite(sum)).collect());
+    let (limit, mut spent, mut done) = (old.unknowns.iter().map(cost).sum::<usize>(), 0, 0);
+    while done < lumper.unknowns.len() && spent < limit {
+        budget.check()?;
         let slope = std::mem::take(&mut lumper.unknowns[done].slope);
         lumper.unknowns[done].slope = lumper.rewrite(&slope);
-        spare = spare.checked_sub(cost(&lumper.unknowns[done]))?;
+        spent += cost(&lumper.unknowns[done]);
         done += 1;
     }
-    Some(Equations { unknowns: lumper.unknowns, outputs, ..old.clone() })
+    Ok((spent < limit).then(|| Equations {
+        unknowns: lumper.unknowns,
+        outputs,
+        means,
+        ..old.clone()
+    }))
 }

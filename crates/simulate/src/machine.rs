@@ -9,6 +9,8 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use crate::functions::Map;
+
 /// An instruction works on so many numbers at a time: eight registers of four.
 const WIDE: usize = 32;
 /// The same where a row is short.
@@ -31,10 +33,11 @@ impl From<usize> for Operand {
     }
 }
 
-/// `target = Σ weight·operand + Σ operand·operand`.
+/// `target = map(Σ weight·operand + Σ operand·operand)`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Instruction {
     pub target: usize,
+    pub map: Map,
     pub scaled: Vec<(f64, Operand)>,
     pub pairs: Vec<(Operand, Operand)>,
 }
@@ -51,8 +54,8 @@ pub(crate) type Pass = Vec<Instruction>;
 
 /// A pass with its operands as places in one [`Table`].
 pub(crate) struct Code {
-    /// The target of each instruction, and how many of each sort of term it has.
-    heads: Vec<[u32; 3]>,
+    /// The target of each instruction, how many of each sort of term it has, and its map.
+    heads: Vec<([u32; 3], Map)>,
     scaled: Vec<(f64, u32)>,
     pairs: Vec<(u32, u32)>,
     /// The copies that fill the margins which it reads: from where, to where, and how many.
@@ -121,7 +124,10 @@ impl Table {
         let narrow = |number: usize| u32::try_from(number).expect("the size of a run is bounded");
         let place = |operand| narrow(self.place(operand));
         let head = |each: &Instruction| {
-            [place(each.target.into()), narrow(each.scaled.len()), narrow(each.pairs.len())]
+            (
+                [place(each.target.into()), narrow(each.scaled.len()), narrow(each.pairs.len())],
+                each.map,
+            )
         };
         let read = pass.iter().flat_map(Instruction::operands);
         Code {
@@ -180,7 +186,7 @@ fn execute<const N: usize>(code: &Code, numbers: &mut [f64], length: usize) {
     for start in (0..length).step_by(N) {
         let numbers = &mut numbers[start..];
         let (mut scaled, mut pairs) = (&code.scaled[..], &code.pairs[..]);
-        for &[target, scaled_count, pair_count] in &code.heads {
+        for &([target, scaled_count, pair_count], map) in &code.heads {
             let at = |place: u32| &numbers[place as usize..place as usize + N];
             let mut sum = [0.0; N];
             for &(weight, place) in scaled.split_off(..scaled_count as usize).unwrap_or_default() {
@@ -195,7 +201,15 @@ fn execute<const N: usize>(code: &Code, numbers: &mut [f64], length: usize) {
                     sum[lane] += left[lane] * right[lane];
                 }
             }
-            numbers[target as usize..target as usize + N].copy_from_slice(&sum);
+            let target = &mut numbers[target as usize..target as usize + N];
+            target.copy_from_slice(&sum);
+            // Those that a register can take have loops of their own.
+            match map {
+                Map::Identity => {}
+                Map::Reciprocal => target.iter_mut().for_each(|x| *x = Map::Reciprocal.apply(*x)),
+                Map::SquareRoot => target.iter_mut().for_each(|x| *x = Map::SquareRoot.apply(*x)),
+                _ => target.iter_mut().for_each(|x| *x = map.apply(*x)),
+            }
         }
     }
 }

@@ -2,31 +2,39 @@
 
 mod fourier;
 mod microscale;
+mod operator;
+mod plan;
 mod spectral;
 mod stencil;
+mod terms;
 
 use std::f64::consts::PI;
 use std::fmt;
 
-use slowfold_syntax::Kind;
+use slowfold_problem::Kind;
+use slowfold_series::Budget;
 
 use crate::clock::Clock;
-use crate::error::SimulateError;
-use crate::flow::{Flow, Record};
-use crate::prepared::check_size;
-use crate::scales::{PRODUCT_RESOLUTION, Scales};
+use crate::error::{SimulateError, check_size};
+use crate::flow::Flow;
+use crate::scales::{PRODUCT_RESOLUTION, SLOWEST_RESOLUTION, Scales};
 use crate::solver::Solver;
 pub(crate) use microscale::Microscale;
+use operator::Operator;
 use spectral::Spectral;
+pub(crate) use terms::parameters;
 
 /// The classical Runge–Kutta scheme is stable for `λΔt` up to 2.78.
 const STABLE_STEP: f64 = 2.0;
+/// The most points to an element that may be asked for, and the most in all.
 const MOST_POINTS: u16 = 256;
+const MOST_VALUES: usize = 20_000_000;
 
 /// How to solve the microscale equations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// In full: a continuum by Fourier series, and the others as they stand.
+    /// In full: a PDE by Fourier series, or by fine differences between walls, and the others as
+    /// they stand.
     Resolved {
         /// Divides the solver's own steps, and the shortest wavelength of a continuum.
         refinement: u16,
@@ -56,22 +64,37 @@ impl fmt::Display for Method {
 
 impl Microscale<'_> {
     /// A step over which the noise may be held.
-    pub fn natural_step(&self) -> Result<f64, SimulateError> {
-        let system = stencil::system(self, 1);
-        let scales = Scales::new(&system.instance(self.elements, &[])?, &self.initial);
-        let slowest_subgrid_rate = self.diffusion * (PI / self.spacing).powi(2);
-        let rate =
-            [scales.drift, scales.noise, slowest_subgrid_rate].into_iter().fold(0.0, f64::max);
-        Ok(PRODUCT_RESOLUTION / rate.abs())
+    pub fn natural_step(&self, budget: &Budget) -> Result<f64, SimulateError> {
+        if self.model.domain.is_some() {
+            return Ok(Operator::new(self, 1)?.natural_step(&self.initial));
+        }
+        let equations = stencil::equations(self, 1, budget)?;
+        equations.check()?;
+        let scales = Scales::of(&equations);
+        let subgrid = self.leading.iter().map(|leading| leading.rate(PI / self.spacing));
+        let rate = subgrid.chain([scales.drift, scales.noise]).fold(0.0, f64::max);
+        Ok((PRODUCT_RESOLUTION / rate.abs()).min(SLOWEST_RESOLUTION / scales.frequency))
     }
 
-    pub fn solver(&self, method: Method, clock: &Clock) -> Result<Box<dyn Solver>, SimulateError> {
+    pub fn solver(
+        &self,
+        method: Method,
+        clock: &Clock,
+        budget: &Budget,
+    ) -> Result<Box<dyn Solver>, SimulateError> {
         let (points, refinement) = match (method, &self.problem.kind) {
             (Method::Resolved { refinement: 0 }, _) => {
                 return Err(SimulateError::range("the refinement", "at least 1"));
             }
-            (Method::Resolved { refinement }, Kind::Continuum { .. }) => {
-                return Ok(Box::new(Spectral::new(self, refinement.into(), clock)?));
+            (Method::Resolved { refinement }, Kind::Continuum { ends: Some(_), .. }) => {
+                let points = plan::points_per_element(self) * usize::from(refinement);
+                check_size("the number of points to an element", points, u16::MAX.into())?;
+                (points as u16, 1)
+            }
+            (Method::Resolved { refinement }, Kind::Continuum { .. } | Kind::Interval(..)) => {
+                let (operator, parts) =
+                    (Operator::new(self, refinement.into())?, refinement.into());
+                return Ok(Box::new(Spectral::new(operator, &self.initial, parts, clock, budget)?));
             }
             (Method::Resolved { refinement }, _) => (self.modes.end, refinement),
             (Method::Differences { points: points @ 1..=MOST_POINTS }, Kind::Continuum { .. })
@@ -81,19 +104,17 @@ impl Microscale<'_> {
                 return Err(SimulateError::range("the number of points to an element", wanted));
             }
             (Method::Differences { .. }, _) => {
-                let reason = "only a PDE has finite differences on grids of any spacing";
+                let reason =
+                    "only a PDE on elements has finite differences on grids of any spacing";
                 return Err(SimulateError::Unsuitable { reason });
             }
         };
-        check_size("the number of microscale points", usize::from(points) * self.elements)?;
-        let system = stencil::system(self, points);
-        let instance = system.instance(self.elements, &[])?;
-        let initial = match self.problem.kind {
-            Kind::Finite => self.initial.clone(),
-            _ => fourier::interpolate(&self.initial, points.into()),
-        };
-        let longest = STABLE_STEP / Scales::new(&instance, &initial).drift.abs();
+        let size = usize::from(points) * self.initial.len();
+        check_size("the number of microscale points", size, MOST_VALUES)?;
+        let equations = stencil::equations(self, points, budget)?;
+        equations.check()?;
+        let longest = STABLE_STEP / Scales::of(&equations).drift.abs();
         let substeps = clock.substeps(longest)? * usize::from(refinement);
-        Ok(Box::new(Flow::new(&instance, &initial, clock.step(), substeps, Record::NothingElse)))
+        Ok(Box::new(Flow::new(equations, clock.step(), substeps, budget)?))
     }
 }

@@ -11,7 +11,8 @@ const MOST_ELEMENTS: usize = 100_000;
 /// What to run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
-    /// The size of the periodic grid: 8 unless given. A finite system takes none.
+    /// The number of grid points, both ends included if there are ends. Unless given it is 8, or
+    /// the fewest that the model holds on. A system with no elements takes none.
     pub elements: Option<usize>,
     /// Values of parameters. The last for each name counts.
     pub values: Vec<(String, f64)>,
@@ -51,7 +52,9 @@ impl Settings {
                 "the number of elements",
                 format!("at most {MOST_ELEMENTS}"),
             )),
-            (Some(_), elements) => Ok(elements.unwrap_or(DEFAULT_ELEMENTS)),
+            (Some(_), Some(elements)) => Ok(elements),
+            (Some(grid), None) => Ok(DEFAULT_ELEMENTS
+                .max(grid.fewest_elements.next_multiple_of(1 + usize::from(grid.even)))),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! What models and microscale systems have in common: they follow paths of the noise.
 
+use slowfold_series::Budget;
+
 use crate::clock::Clock;
 use crate::error::SimulateError;
 
@@ -14,6 +16,9 @@ pub(crate) trait Solver: Send + Sync {
     /// How many unit white noises drive them.
     fn noise_count(&self) -> usize;
 
+    /// Into how many parts each step is cut.
+    fn substeps(&self) -> usize;
+
     /// The most paths that one walker follows.
     fn paths_at_once(&self) -> usize {
         1
@@ -23,57 +28,97 @@ pub(crate) trait Solver: Send + Sync {
     fn start(&self, paths: usize) -> Box<dyn Walker + '_>;
 }
 
+/// Why a path cannot go on.
+pub(crate) enum Fault {
+    Unbounded,
+    /// A condition is broken, at a place such as `where x = 0.3` or `in element 2`.
+    Outside {
+        condition: String,
+        place: String,
+    },
+}
+
 /// States on their way along a few paths.
 pub(crate) trait Walker {
-    /// Takes one step with the noises held at these values: those of one path, and then the next.
-    fn advance(&mut self, noise: &[f64]);
+    /// Holds the noises at these values: those of one path, and then the next.
+    fn hold(&mut self, noise: &[f64]);
 
-    /// The paths that have blown up.
-    fn unbounded(&self) -> Vec<usize>;
+    /// Takes one part of a step.
+    fn advance(&mut self);
+
+    /// Why a path cannot go on from its present state, for each path that cannot.
+    fn faults(&mut self) -> Vec<(usize, Fault)>;
 
     /// What is recorded, on each path.
     fn observe(&mut self) -> Vec<Vec<f64>>;
 }
 
-/// Follows a path for each of `draws`, numbered from `first`. `what` names the equations in an
-/// error.
-pub(crate) fn follow(
-    solver: &dyn Solver,
-    what: &str,
-    clock: &Clock,
-    first: u64,
-    mut draws: Vec<impl FnMut(&mut [f64])>,
-) -> Vec<Result<Rows, SimulateError>> {
-    let (mut walker, count) = (solver.start(draws.len()), solver.noise_count());
-    let mut noise = vec![0.0; count * draws.len()];
-    let mut paths: Vec<_> = walker.observe().into_iter().map(|row| Ok(vec![row])).collect();
-    for taken in 1..=clock.samples * clock.steps_per_sample {
-        draws.iter_mut().zip(noise.chunks_mut(count.max(1))).for_each(|(draw, own)| draw(own));
-        walker.advance(&noise);
-        let mut failed = walker.unbounded();
-        if taken % clock.steps_per_sample == 0 {
-            for (lane, row) in walker.observe().into_iter().enumerate() {
-                failed.extend(row.iter().any(|value| !value.is_finite()).then_some(lane));
-                if let Ok(rows) = &mut paths[lane] {
-                    rows.push(row);
+/// A solver with its steps.
+pub(crate) struct Run {
+    pub solver: Box<dyn Solver>,
+    /// What an error calls the equations.
+    pub what: String,
+    pub clock: Clock,
+    pub budget: Budget,
+}
+
+impl Run {
+    /// Follows a path for each of `draws`, numbered from `first`.
+    pub fn follow(
+        &self,
+        first: u64,
+        mut draws: Vec<impl FnMut(&mut [f64])>,
+    ) -> Vec<Result<Rows, SimulateError>> {
+        let Self { solver, clock, budget, .. } = self;
+        let (mut walker, count) = (solver.start(draws.len()), solver.noise_count());
+        let mut noise = vec![0.0; count * draws.len()];
+        let mut paths: Vec<_> = draws.iter().map(|_| Ok(Rows::new())).collect();
+        for taken in 0..=clock.samples * clock.steps_per_sample {
+            if taken > 0 {
+                let each = draws.iter_mut().zip(noise.chunks_mut(count.max(1)));
+                each.for_each(|(draw, own)| draw(own));
+                walker.hold(&noise);
+                let advance = |_| budget.check().map(|()| walker.advance());
+                if let Err(stopped) = (0..solver.substeps()).try_for_each(advance) {
+                    return paths.iter().map(|_| Err(stopped.into())).collect();
                 }
             }
-        }
-        for lane in failed {
-            if paths[lane].is_ok() {
-                let step = clock.step();
-                paths[lane] = Err(SimulateError::BlowUp {
-                    what: what.to_owned(),
-                    time: taken as f64 * step,
-                    path: first + lane as u64,
-                    step,
-                    suggested: clock.natural_step.min(step / CAUTION),
-                });
+            let mut faults = walker.faults();
+            if taken % clock.steps_per_sample == 0 {
+                for (lane, row) in walker.observe().into_iter().enumerate() {
+                    if row.iter().any(|value| !value.is_finite()) {
+                        faults.push((lane, Fault::Unbounded));
+                    } else if let Ok(rows) = &mut paths[lane] {
+                        rows.push(row);
+                    }
+                }
+            }
+            for (lane, fault) in faults {
+                if paths[lane].is_ok() {
+                    paths[lane] = Err(self.explain(fault, first + lane as u64, taken));
+                }
+            }
+            if paths.iter().all(Result::is_err) {
+                break;
             }
         }
-        if paths.iter().all(Result::is_err) {
-            break;
+        paths
+    }
+
+    fn explain(&self, fault: Fault, path: u64, taken: usize) -> SimulateError {
+        let (what, step) = (self.what.clone(), self.clock.step());
+        let time = taken as f64 * step;
+        match fault {
+            Fault::Unbounded => {
+                let suggested = self.clock.natural_step.min(step / CAUTION);
+                SimulateError::BlowUp { what, time, path, step, suggested }
+            }
+            Fault::Outside { condition, place } if taken == 0 => {
+                SimulateError::StartsOutside { what, place, condition }
+            }
+            Fault::Outside { condition, place } => {
+                SimulateError::Left { what, time, path, place, condition }
+            }
         }
     }
-    paths
 }

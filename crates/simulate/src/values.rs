@@ -3,11 +3,17 @@
 use std::collections::BTreeSet;
 
 use slowfold_model::Setting;
-use slowfold_series::{Monomial, to_f64};
-use slowfold_syntax::{COUPLING, Formula, SPACING};
+use slowfold_problem::{COUPLING, SPACING};
+use slowfold_series::{Exact, Monomial};
+use slowfold_syntax::Formula;
 use slowfold_system::SystemError;
 
 use crate::error::SimulateError;
+
+/// Two spellings of one value differ by less than this part of it.
+const ROUNDING: f64 = 1e-14;
+/// The name of the small parameter that is put into a finite system.
+const USUAL_INSERTION: &str = "e";
 
 /// Reads `name=formula, name=formula, …`.
 pub(crate) fn assignments(text: &str) -> Result<Vec<(String, Formula)>, SimulateError> {
@@ -41,24 +47,35 @@ pub fn parse_values(text: &str) -> Result<Vec<(String, f64)>, SimulateError> {
 pub(crate) struct Values(Vec<(String, f64)>);
 
 impl Values {
-    /// `needed` are the names that must have a value. The model's small parameters may have one.
+    /// `needed` are the names that must have a value. Those in `settable` may have one.
     pub fn new<'a>(
         setting: &'a Setting,
-        has_grid: bool,
         needed: impl IntoIterator<Item = &'a str>,
+        settable: &'a [String],
         given: &[(String, f64)],
     ) -> Result<Self, SimulateError> {
+        let has_grid = setting.layout.has_elements();
         let mut needed: BTreeSet<&str> = needed.into_iter().collect();
         needed.extend(has_grid.then_some(SPACING));
         let mut known = needed.clone();
-        known.extend(setting.order.names().iter().map(String::as_str));
+        known.extend(settable.iter().map(String::as_str));
+
         let ones = setting.inserted.iter().map(String::as_str).chain(has_grid.then_some(COUPLING));
         let mut values: Vec<_> = ones.map(|name| (name.to_owned(), 1.0)).collect();
-        values.extend(setting.values.iter().map(|(name, value)| (name.clone(), to_f64(value))));
+        values.extend(setting.values.iter().map(|(name, value)| (name.clone(), value.to_f64())));
         for (name, value) in given {
-            match setting.values.iter().find(|(set, _)| set == name).map(|(_, set)| to_f64(set)) {
-                Some(set) if set != *value => {
+            let set = setting.values.iter().find(|(set, _)| set == name).map(|own| own.1.to_f64());
+            let is_last =
+                given.iter().rfind(|own| own.0 == *name).is_some_and(|own| own.1 == *value);
+            match set {
+                Some(set) if is_last && (set - value).abs() > ROUNDING * set.abs() => {
                     return Err(SimulateError::AlreadySet { name: name.clone(), value: set });
+                }
+                // An order in the amplitudes puts no parameter in, and stands for that one at 1.
+                None if (name.as_str(), *value) == (USUAL_INSERTION, 1.0)
+                    && setting.order.counts_amplitudes() =>
+                {
+                    values.push((name.clone(), 1.0))
                 }
                 None if !known.contains(name.as_str()) => {
                     let known = known.into_iter().map(str::to_owned).collect();
@@ -72,12 +89,16 @@ impl Values {
             }
         }
         let values = Self(values);
-        needed.retain(|name| values.get(name).is_none());
-        if !needed.is_empty() {
-            let names = needed.into_iter().map(str::to_owned).collect();
-            return Err(SystemError::Missing { names }.into());
-        }
+        values.require(needed)?;
         Ok(values)
+    }
+
+    fn require<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Result<(), SimulateError> {
+        let missing = names.into_iter().filter(|name| self.get(name).is_none());
+        match Vec::from_iter(missing.map(str::to_owned)) {
+            names if names.is_empty() => Ok(()),
+            names => Err(SystemError::Missing { names }.into()),
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<f64> {
@@ -88,9 +109,16 @@ impl Values {
         &self.0
     }
 
-    /// The value of a name that was `needed`, and that must be positive.
+    /// The value of a function of the parameters.
+    pub fn of(&self, exact: &Exact) -> Result<f64, SimulateError> {
+        self.require(exact.names())?;
+        let value = exact.eval(&|name| self.get(name).unwrap_or(f64::NAN));
+        value.is_finite().then_some(value).ok_or(SimulateError::Undefined)
+    }
+
+    /// The value of a name that must be positive.
     pub fn positive(&self, name: &str) -> Result<f64, SimulateError> {
-        match self.get(name).expect("a needed name has a value") {
+        match self.of(&Exact::name(name))? {
             value @ ..=0.0 => {
                 Err(SystemError::Value { name: name.to_owned(), value, wanted: "positive" }.into())
             }
@@ -98,10 +126,11 @@ impl Values {
         }
     }
 
-    /// A product of names that were `needed`.
+    /// The value of a product of names.
     pub fn product(&self, symbols: &Monomial) -> Result<f64, SimulateError> {
+        self.require(symbols.iter().map(|(name, _)| name))?;
         symbols.iter().try_fold(1.0, |product, (name, exponent)| {
-            let value = self.get(name).expect("a needed name has a value");
+            let value = self.get(name).unwrap_or(f64::NAN);
             if value == 0.0 && exponent < 0 {
                 let (name, wanted) = (name.to_owned(), "other than zero");
                 return Err(SystemError::Value { name, value, wanted }.into());

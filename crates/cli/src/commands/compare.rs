@@ -57,7 +57,7 @@ pub struct Compare {
 impl Compare {
     pub fn run(self) -> Outcome {
         self.output.check()?;
-        let input = self.model.input()?;
+        let input = self.model.input_to_run(&self.run.set)?;
         let setup = self.run.setup(&input)?;
         let models = self.models(input)?;
         models[0].notes().for_each(|note| tell(format_args!("note: {note}")));
@@ -93,11 +93,12 @@ impl Compare {
     }
 
     fn models(&self, input: Input) -> Outcome<Vec<Model>> {
+        let manifold = self.run.start(&input)?.map_or(Manifold::Grid, |_| Manifold::Start);
         match input {
-            input if self.orders.is_empty() => Ok(vec![self.model.model(input, Manifold::Grid)?]),
+            input if self.orders.is_empty() => Ok(vec![self.model.model(input, manifold)?]),
             Input::Problem(problem) => (self.orders.iter())
                 .map(|order| Input::Problem(problem.clone().order(order.trim())))
-                .map(|input| self.model.model(input, Manifold::Grid))
+                .map(|input| self.model.model(input, manifold))
                 .collect(),
             Input::Saved(_) => Err(Failure::BadInput(
                 "a saved model has its own order; leave out --orders, or give the equations".into(),

@@ -79,15 +79,23 @@ impl Simulate {
     }
 
     fn simulation(&self) -> Outcome<Simulation> {
-        let input = self.model.input()?;
-        let setup = self.run.setup(&input)?;
-        let is_saved = matches!(input, Input::Saved(_));
-        // A finite system starts on the manifold, even where the model itself is not run.
-        let manifold =
-            if self.microscale { Manifold::Grid } else { self.manifold.unwrap_or(Manifold::None) };
-        let mut model = self.model.model(input, manifold)?;
-        if is_saved && !self.microscale {
-            model = model.with_manifold(manifold)?;
+        let input = self.model.input_to_run(&self.run.set)?;
+        let mut setup = self.run.setup(&input)?;
+        let is_projected = self.run.start(&input)?.is_some();
+        let recorded = self.manifold.unwrap_or(Manifold::None);
+        let needed = match self.microscale {
+            _ if is_projected => Manifold::Start,
+            // A finite system starts on the manifold, even where the model itself is not run.
+            true => Manifold::Grid,
+            false => recorded,
+        };
+        let mut model = self.model.model(input, needed)?;
+        if !self.microscale && self.differences.is_none() {
+            if is_projected {
+                let projection = model.project(&setup)?;
+                setup = setup.initial_values(&projection);
+            }
+            model = model.with_manifold(recorded)?;
         }
         model.notes().for_each(|note| tell(format_args!("note: {note}")));
         Ok(match self.differences {

@@ -23,9 +23,12 @@ const FOOT: u32 = 44;
 
 pub struct Field {
     pub title: String,
+    /// Where the first value of a row is, and how far on each next one is.
+    pub origin: f64,
+    pub gap: f64,
     /// The time of the last row. The first is at zero.
     pub time: f64,
-    /// A value for each element, at equally spaced times. There are two rows or more.
+    /// A value for each position, at equally spaced times. There are two rows or more.
     pub rows: Vec<Vec<f64>>,
     /// The values at the ends of the colour scale.
     pub scale: Range<f64>,
@@ -49,34 +52,43 @@ fn cells(count: usize) -> impl Iterator<Item = (usize, f64, f64)> {
 
 impl Field {
     /// A field whose colours span its own values.
-    pub fn new(title: impl Into<String>, time: f64, rows: Vec<Vec<f64>>) -> Self {
+    pub fn new(
+        title: impl Into<String>,
+        positions: &[f64],
+        time: f64,
+        rows: Vec<Vec<f64>>,
+    ) -> Self {
         let scale = span(rows.iter().flatten().copied(), 0.0);
-        Self { title: title.into(), time, rows, scale }
+        let (origin, gap) =
+            (positions[0], positions.get(1).map_or(1.0, |next| next - positions[0]));
+        Self { title: title.into(), origin, gap, time, rows, scale }
     }
 
     pub(super) fn draw<B: DrawingBackend>(&self, area: &Area<B>) -> Drawn<B> {
         let area = area.titled(&self.title, (FONT, TITLE_SIZE))?.margin(8, 0, 0, 0);
         let (map, bar) = area.split_horizontally(area.dim_in_pixel().0 - BAR_WIDTH);
         let (elements, times) = (self.rows[0].len(), 0.0..self.time);
+        let position = |index: f64| self.origin + index * self.gap;
+        let xs = position(-0.5)..position(elements as f64 - 0.5);
         let mut axes = ChartBuilder::on(&map)
             .x_label_area_size(FOOT)
             .y_label_area_size(66)
-            .build_cartesian_2d(-0.5..elements as f64 - 0.5, times.clone())?;
+            .build_cartesian_2d(xs.clone(), times.clone())?;
         let interval = self.time / (self.rows.len() - 1) as f64;
         let Range { start: low, end: high } = self.scale;
         axes.draw_series(cells(self.rows.len()).flat_map(|(sample, from, to)| {
             cells(elements).map(move |(element, left, right)| {
-                let corners = [(left, from * interval), (right, to * interval)];
+                let corners = [(position(left), from * interval), (position(right), to * interval)];
                 Rectangle::new(corners, colour((self.rows[sample][element] - low) / (high - low)))
             })
         }))?;
         axes.configure_mesh()
             .disable_mesh()
-            .x_labels(elements.min(8))
+            .x_labels(6)
             .y_labels(7)
-            .x_label_formatter(&|j| format!("{:.0}", j.abs()))
+            .x_label_formatter(&|&x| tick(x, &xs))
             .y_label_formatter(&|&t| tick(t, &times))
-            .x_desc("element j")
+            .x_desc("position x")
             .y_desc("time t")
             .label_style((FONT, LABEL_SIZE))
             .draw()?;

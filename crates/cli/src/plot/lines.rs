@@ -50,6 +50,8 @@ pub struct Chart {
     pub x_names: Vec<String>,
     /// Whether y is on a logarithmic scale, where points that are not positive are left out.
     pub log_y: bool,
+    /// Whether x has room beyond its values, as y has.
+    pub pads_x: bool,
     pub series: Vec<Series>,
 }
 
@@ -102,7 +104,10 @@ impl Chart {
         let all: Vec<_> = self.series.iter().flat_map(|series| self.placed(series)).collect();
         let has_markers = self.series.iter().any(|series| series.mark == Mark::Points);
         let xs = match self.x_names.len() {
-            0 => span(all.iter().map(|point| point.0), if has_markers { 0.04 } else { 0.0 }),
+            0 => span(
+                all.iter().map(|point| point.0),
+                if has_markers || self.pads_x { 0.04 } else { 0.0 },
+            ),
             count => -0.5..count as f64 - 0.5,
         };
         let mut ys = span(all.iter().map(|point| point.1), 0.05);

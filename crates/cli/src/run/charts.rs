@@ -2,42 +2,66 @@
 
 use std::ops::Range;
 
-use slowfold::{Ensemble, Trajectory};
+use slowfold::{Axes, Ensemble, Trajectory};
 
 use super::tables::{MOMENTS, Moment};
 use crate::plot::{Chart, Field, Mark, Panel, Series};
 
-/// How many variables of a finite system a figure shows.
-pub const MOST_VARIABLES: usize = 4;
-
-/// The first element and the domain's mean, or the first few variables of a finite system.
-pub fn shown(columns: &[String]) -> Vec<usize> {
-    match gridded(columns) {
-        Some((_, range)) => vec![range.start, columns.len() - 1],
-        None => (0..columns.len().min(MOST_VARIABLES)).collect(),
-    }
-}
+/// How many fields, and how many phase portraits, a figure shows.
+const MOST_FIELDS: usize = 2;
+const MOST_PORTRAITS: usize = 2;
 
 /// One column against time.
-pub fn history(trajectory: &Trajectory, column: usize) -> impl Iterator<Item = (f64, f64)> {
+fn history(trajectory: &Trajectory, column: usize) -> impl Iterator<Item = (f64, f64)> {
     trajectory.times().iter().zip(trajectory.rows()).map(move |(&t, row)| (t, row[column]))
 }
 
-/// The name and the columns of the last variable that has one for each element, if any has.
-pub fn gridded(columns: &[String]) -> Option<(&str, Range<usize>)> {
-    let start = columns.iter().rposition(|name| name.ends_with("[0]"))?;
-    let count = columns[start..].iter().take_while(|name| name.ends_with(']')).count();
-    Some((columns[start].strip_suffix("[0]")?, start..start + count))
+/// The fields that a figure shows.
+pub fn shown_fields(axes: &Axes) -> impl Iterator<Item = (&str, Range<usize>)> {
+    axes.fields().take(MOST_FIELDS)
 }
 
 /// Some columns of a trajectory, over space and time.
 pub fn field(title: String, trajectory: &Trajectory, columns: Range<usize>) -> Field {
     let rows = trajectory.rows().map(|row| row[columns.clone()].to_vec()).collect();
-    Field::new(title, trajectory.times().last().copied().unwrap_or_default(), rows)
+    let time = trajectory.times().last().copied().unwrap_or_default();
+    Field::new(title, trajectory.axes().positions(), time, rows)
+}
+
+/// Each featured column of some runs against time, and then their phase portraits. A run has a
+/// name and a colour.
+pub fn path_charts(runs: &[(String, usize, &Trajectory)]) -> Vec<Chart> {
+    let axes = runs[0].2.axes();
+    let series = |points: &dyn Fn(&Trajectory) -> Vec<(f64, f64)>| {
+        let each = runs
+            .iter()
+            .map(|(name, colour, run)| Series::new(name, Mark::Line, *colour, points(run)));
+        each.collect()
+    };
+    let histories = axes.featured().iter().map(|&column| {
+        in_time(&axes.columns()[column], series(&|run| history(run, column).collect()))
+    });
+    let portraits = axes.pairs().iter().take(MOST_PORTRAITS).map(|&[across, up]| Chart {
+        title: "phase portrait".to_owned(),
+        x_label: axes.columns()[across].clone(),
+        y_label: axes.columns()[up].clone(),
+        pads_x: true,
+        series: series(&|run| run.rows().map(|row| (row[across], row[up])).collect()),
+        ..Chart::default()
+    });
+    histories.chain(portraits).collect()
+}
+
+/// Charts, two to a row.
+pub fn in_rows(charts: Vec<Chart>) -> impl Iterator<Item = Vec<Panel>> {
+    let mut panels = charts.into_iter().map(Panel::Chart);
+    std::iter::from_fn(move || {
+        Some(Vec::from_iter(panels.by_ref().take(2))).filter(|row| !row.is_empty())
+    })
 }
 
 /// A chart of one quantity against time.
-pub fn in_time(name: &str, series: Vec<Series>) -> Chart {
+fn in_time(name: &str, series: Vec<Series>) -> Chart {
     Chart { title: name.to_owned(), x_label: "time t".to_owned(), series, ..Chart::default() }
 }
 
@@ -59,5 +83,5 @@ pub fn moment_charts(runs: &[(String, &Ensemble)]) -> Vec<Vec<Panel>> {
         Panel::Chart(in_time(&format!("{what} of {}", columns[column]), bands))
     };
     let row = |column| MOMENTS.into_iter().map(|moment| chart(moment, column)).collect();
-    shown(columns).into_iter().map(row).collect()
+    runs[0].1.axes().featured().iter().copied().map(row).collect()
 }

@@ -2,20 +2,37 @@
 
 use std::ops::Range;
 
-use slowfold_model::Setting;
+use slowfold_model::Layout;
+use slowfold_problem::{Condition, Ends, Kind, NoiseKind, Problem, SPACING, Scale, Side};
 use slowfold_series::to_f64;
-use slowfold_subgrid::{Layout, NoiseKind};
-use slowfold_syntax::{Kind, Probe, Problem, SPACING};
 use slowfold_system::SystemError;
 
+use super::terms::{Piece, Vocabulary, order};
 use crate::error::SimulateError;
 use crate::prepared::Prepared;
+use crate::values::Values;
 
-/// A term of the equations, with its parameters multiplied out.
-pub(crate) struct Piece {
-    pub weight: f64,
-    pub probes: Vec<Probe>,
-    pub noise: Option<usize>,
+/// A field's leading operator, `−scale·(−∂²/∂x²)^power`.
+#[derive(Clone, Copy)]
+pub(crate) struct Dissipation {
+    pub scale: f64,
+    pub power: u16,
+}
+
+impl Dissipation {
+    /// How fast a wave decays.
+    pub fn rate(self, wavenumber: f64) -> f64 {
+        self.scale * wavenumber.powi(2 * i32::from(self.power))
+    }
+}
+
+/// The condition on one field at one end.
+#[derive(Clone, Copy)]
+pub(crate) enum Wall {
+    /// The field keeps the value that it starts with there.
+    Held,
+    /// `u_x = constant + factor·u`.
+    Sloped { constant: f64, factor: f64 },
 }
 
 /// The microscale equations in numbers.
@@ -24,74 +41,90 @@ pub(crate) struct Piece {
 /// fine noise, then by element.
 pub(crate) struct Microscale<'a> {
     pub problem: &'a Problem,
-    /// For each variable. Where there are elements they leave out the diffusion.
+    /// It says only which noises there are, and where to start.
+    pub model: &'a Prepared,
+    pub vocabulary: Vocabulary,
+    /// For each variable. Where there are elements they leave out the leading operator.
     pub pieces: Vec<Vec<Piece>>,
-    pub diffusion: f64,
+    /// For each field, where there are elements.
+    pub leading: Vec<Dissipation>,
+    /// For each field at the left end and at the right, if a grid has ends.
+    walls: Option<[Vec<Wall>; 2]>,
     pub spacing: f64,
-    pub elements: usize,
     pub noise: NoiseKind,
     /// The forced modes of a continuum, or the fine noises of a lattice element.
     pub modes: Range<u16>,
-    /// The grid values, or every variable of a finite system.
+    /// Each field's grid values, or every variable of a system with no elements.
     pub initial: Vec<f64>,
 }
 
-impl<'a> Microscale<'a> {
-    /// The names that need values.
-    pub fn parameters(problem: &Problem) -> Vec<&str> {
-        let diffusion = match &problem.kind {
-            Kind::Continuum { diffusion } | Kind::Lattice { diffusion, .. } => {
-                Some(&diffusion.symbols)
-            }
-            Kind::Finite => None,
-        };
-        let products = problem.terms.iter().flatten().map(|term| &term.symbols).chain(diffusion);
-        products.flat_map(|symbols| symbols.iter().map(|(name, _)| name)).collect()
-    }
+fn dissipation(scale: &Scale, power: u16, values: &Values) -> Result<Dissipation, SimulateError> {
+    scale.symbols.iter().try_for_each(|(name, _)| values.positive(name).map(drop))?;
+    Ok(Dissipation { scale: to_f64(&scale.rational) * values.product(&scale.symbols)?, power })
+}
 
-    /// The model says only which noises there are, and where to start.
-    pub fn new(
-        problem: &'a Problem,
-        setting: &Setting,
-        model: &Prepared,
-    ) -> Result<Self, SimulateError> {
-        let values = &model.values;
-        let piece = |term: &slowfold_syntax::Term| {
-            let weight = to_f64(&term.coefficient) * values.product(&term.symbols)?;
-            Ok(Piece { weight, probes: term.probes.clone(), noise: term.noise })
-        };
-        let pieces = problem.terms.iter().map(|terms| terms.iter().map(piece).collect());
-        let pieces = pieces.collect::<Result<_, SimulateError>>()?;
+fn walls(ends: &Ends, values: &Values) -> Result<[Vec<Wall>; 2], SimulateError> {
+    let wall = |condition: &Condition| match condition {
+        Condition::Value(_) => Ok(Wall::Held),
+        Condition::Slope { constant, factor } => {
+            Ok(Wall::Sloped { constant: values.of(constant)?, factor: values.of(factor)? })
+        }
+    };
+    let end = |side| ends.at(side).iter().map(wall).collect::<Result<_, _>>();
+    Ok([end(Side::Left)?, end(Side::Right)?])
+}
+
+impl<'a> Microscale<'a> {
+    pub fn new(problem: &'a Problem, model: &'a Prepared) -> Result<Self, SimulateError> {
+        let (values, noise) = (&model.values, model.setting.noise);
         let unsuitable = |reason| Err(SimulateError::Unsuitable { reason });
-        let modes = match (&problem.kind, &setting.layout) {
-            (Kind::Continuum { .. }, Layout::Continuum { forced_modes, .. }) => {
-                if setting.noise == NoiseKind::Alternating { 1..2 } else { 0..*forced_modes }
+        let (modes, leading, ends) = match (&problem.kind, &model.setting.layout) {
+            (Kind::Continuum { leading, ends }, Layout::Continuum { forced_modes, .. }) => (
+                if noise == NoiseKind::Alternating { 1..2 } else { forced_modes.clone() },
+                leading.iter().map(|own| (own.scale(), own.power())).collect(),
+                ends.as_ref(),
+            ),
+            (Kind::Lattice { diffusions, refinement }, Layout::Lattice { .. }) => {
+                (0..*refinement, diffusions.iter().map(|scale| (scale, 1)).collect(), None)
             }
-            (Kind::Lattice { refinement, .. }, Layout::Lattice { .. }) => 0..*refinement,
-            (Kind::Finite, Layout::Finite { .. }) => 0..1,
+            (Kind::Finite(_), Layout::Finite(_)) if model.domain.is_none() => (0..1, vec![], None),
+            (Kind::Interval(..), _) if model.domain.is_some() => (0..1, Vec::new(), None),
             _ => return unsuitable("the model was not derived from these equations"),
         };
-        if setting.noise == NoiseKind::Alternating && model.elements % 2 == 1 {
+        if noise == NoiseKind::Alternating && model.elements % 2 == 1 && ends.is_none() {
             return Err(SystemError::OddElements { elements: model.elements }.into());
         }
-        let (diffusion, spacing, initial) = match &problem.kind {
-            Kind::Continuum { diffusion } | Kind::Lattice { diffusion, .. } => {
-                diffusion
-                    .symbols
-                    .iter()
-                    .try_for_each(|(name, _)| values.positive(name).map(drop))?;
-                let diffusion = to_f64(&diffusion.rational) * values.product(&diffusion.symbols)?;
-                (diffusion, values.positive(SPACING)?, model.initial[..model.elements].to_vec())
-            }
-            Kind::Finite if model.system.manifold.len() != problem.variables.len() => {
-                return unsuitable(
-                    "the full system starts on the manifold; derive the model with it",
-                );
-            }
-            Kind::Finite => (0.0, 1.0, model.instance()?.manifold(&model.initial)),
-        };
-        let (elements, noise) = (model.elements, setting.noise);
-        Ok(Self { problem, pieces, diffusion, spacing, elements, noise, modes, initial })
+        let vocabulary = Vocabulary::new(problem, values);
+        let probes = vocabulary.probes_of(problem.terms.iter().flatten());
+        if ends.is_some() && probes.into_iter().any(|probe| order(probe) > 2) {
+            return unsuitable(
+                "one condition at each end is too few for a PDE with a third derivative, so the \
+                 equations have no solution to run; simulate the model, or drop the ends",
+            );
+        }
+        let pieces =
+            problem.terms.iter().map(|own| own.iter().map(|t| vocabulary.piece(t)).collect());
+        let leading = leading.into_iter().map(|(scale, power)| dissipation(scale, power, values));
+        Ok(Self {
+            pieces: pieces.collect::<Result<_, _>>()?,
+            leading: leading.collect::<Result<_, _>>()?,
+            walls: ends.map(|ends| walls(ends, values)).transpose()?,
+            spacing: if problem.kind.has_elements() { values.positive(SPACING)? } else { 1.0 },
+            initial: model.microscale_start()?,
+            problem,
+            model,
+            vocabulary,
+            noise,
+            modes,
+        })
+    }
+
+    pub fn has_walls(&self) -> bool {
+        self.walls.is_some()
+    }
+
+    pub fn wall(&self, side: Side, field: usize) -> Option<Wall> {
+        Some(self.walls.as_ref()?[usize::from(side == Side::Right)][field])
     }
 
     /// The standard deviation of one mode's noise, or one fine noise, against a unit noise.

@@ -1,244 +1,274 @@
 //! A Fourier–Galerkin solver for the SPDE itself.
 //!
-//! The noise jumps where cells meet, so it is not sampled: its Fourier coefficients are exact
-//! integrals. Linear terms are integrated exactly, and products are formed on a grid that is fine
-//! enough for none to alias.
+//! Linear terms are integrated exactly, and products are formed on a grid that is fine enough for
+//! none to alias.
 
 use std::f64::consts::PI;
 
 use num_complex::Complex64;
-use slowfold_subgrid::NoiseKind;
-use slowfold_syntax::Probe;
+use slowfold_series::Budget;
 
-use super::fourier::{Transform, through};
-use super::microscale::{Microscale, Piece};
+use super::fourier::Transform;
+use super::operator::Operator;
+use super::plan::{Forcing, Plan, harmonic};
 use crate::clock::Clock;
 use crate::error::SimulateError;
-use crate::prepared::check_size;
-use crate::scales::typical_size;
+use crate::flow::{Flow, FlowWalker};
+use crate::interval::Parity;
 use crate::scheme::{Stepper, Weights};
-use crate::solver::{Solver, Walker};
+use crate::solver::{Fault, Solver, Walker};
 
-/// Wavenumbers are kept below so many times π/h, or so many times that of the last forced mode.
-const FEWEST_HARMONICS: usize = 32;
-const HARMONICS_PER_MODE: usize = 4;
-/// The longest substep, over the part of the nonlinear rate that diffusion does not hold in check.
+/// The longest substep, over the part of the nonlinear rate that decay does not hold in check.
 const NONLINEAR_RESOLUTION: f64 = 0.5;
 
-/// `weight · Π fields`.
-struct Product {
-    weight: f64,
-    /// Indices into the derivatives, and after those into the noises.
-    fields: Vec<usize>,
+/// A derivative that the pointwise terms read.
+struct Reading {
+    unknown: usize,
+    field: usize,
+    symbol: Vec<Complex64>,
 }
 
+/// The state is each field's series, and then time.
 pub(super) struct Spectral {
-    elements: usize,
-    alternates: bool,
+    plan: Plan,
     weights: Vec<Weights<Complex64>>,
     substeps: usize,
-    initial: Vec<Complex64>,
-    /// `(iκ)^d`, for each derivative that a product holds.
-    derivatives: Vec<Vec<Complex64>>,
-    /// For each forced mode, the transform of its shape on one cell.
-    shapes: Vec<Vec<Complex64>>,
-    /// For each noise, the weight of the term that is that noise alone.
-    additive: Vec<f64>,
-    products: Vec<Product>,
+    readings: Vec<Reading>,
+    /// For each noise, the unknown that the pointwise terms read it as, if they do.
+    noises: Vec<Option<usize>>,
+    time: Option<usize>,
+    additive: Vec<Vec<f64>>,
+    pointwise: Flow,
+    is_linear: bool,
+    has_guards: bool,
     fine: Transform,
     coarse: Transform,
 }
 
-fn order(probe: &Probe) -> u16 {
-    match probe {
-        Probe::Derivative(order) => *order,
-        _ => unreachable!("a continuum has only derivatives"),
-    }
-}
-
-/// `∫ e_k exp(−i q ξ) dξ` over a cell, `|ξ| < ½`.
-fn shape_transform(mode: u16, q: f64) -> Complex64 {
-    let plain = |q: f64| if q == 0.0 { 1.0 } else { (q / 2.0).sin() / (q / 2.0) };
-    let (below, above) = (plain(q - f64::from(mode) * PI), plain(q + f64::from(mode) * PI));
-    match mode % 2 {
-        0 => Complex64::new((below + above) / 2.0, 0.0),
-        _ => Complex64::new(0.0, (above - below) / 2.0),
-    }
-}
-
 impl Spectral {
+    /// `initial` says how large the fields are.
     pub fn new(
-        microscale: &Microscale,
+        operator: Operator,
+        initial: &[f64],
         refinement: usize,
         clock: &Clock,
+        budget: &Budget,
     ) -> Result<Self, SimulateError> {
-        let Microscale { elements, spacing, diffusion, .. } = *microscale;
-        let pieces = &microscale.pieces[0];
-        let (simple, products): (Vec<_>, Vec<_>) =
-            pieces.iter().partition(|p| p.probes.len() + usize::from(p.noise.is_some()) == 1);
-        let harmonics =
-            FEWEST_HARMONICS.max(HARMONICS_PER_MODE * microscale.modes.len()) * refinement;
-        let degree = products.iter().map(|p| p.probes.len() + usize::from(p.noise.is_some())).max();
-        let points = elements * (degree.unwrap_or(1).max(1) + 1) * harmonics / 2;
-        check_size("the number of microscale points", points * microscale.modes.len().max(1))?;
-        let phases: Vec<_> =
-            (0..elements * harmonics / 2).map(|n| 2.0 * PI * n as f64 / elements as f64).collect();
-        let derivative =
-            |phase: f64, order: u16| Complex64::new(0.0, phase / spacing).powu(order.into());
-
-        let size = typical_size(&microscale.initial);
-        let unchecked_rate = |&phase: &f64| {
-            let each = products.iter().flat_map(|piece| {
-                let scale = piece.weight.abs() * size.powi(piece.probes.len() as i32 - 1);
-                piece.probes.iter().map(move |p| scale * derivative(phase, order(p)).norm())
-            });
-            each.sum::<f64>() - diffusion * (phase / spacing).powi(2) / 2.0
-        };
-        let rate = phases.iter().map(unchecked_rate).fold(0.0, f64::max).abs();
+        let (rates, growths) = (operator.rates(initial).concat(), operator.growths.concat());
+        let unchecked = rates.iter().zip(&growths).map(|(rate, own)| rate + own.re.min(0.0) / 2.0);
+        let rate = unchecked.fold(0.0, f64::max).abs();
         let substeps = clock.substeps(NONLINEAR_RESOLUTION / rate)? * refinement;
-        let weights = phases.iter().map(|&phase| {
-            let linear = simple.iter().filter_map(|piece| {
-                Some(piece.weight * derivative(phase, order(piece.probes.first()?)))
-            });
-            let growth = diffusion * derivative(phase, 2) + linear.sum::<Complex64>();
-            Weights::new(growth, clock.step() / substeps as f64)
-        });
+        let weight = |growth| Weights::new(growth, clock.step() / substeps as f64);
+        budget.admit(growths.len() * size_of::<Weights<Complex64>>())?;
 
-        let mut orders: Vec<_> = products.iter().flat_map(|p| &p.probes).map(order).collect();
-        orders.sort_unstable();
-        orders.dedup();
-        let product = |piece: &&Piece| {
-            let probes = piece.probes.iter().map(|p| orders.partition_point(|&d| d < order(p)));
-            let noise = piece.noise.map(|name| orders.len() + name);
-            Product { weight: piece.weight, fields: probes.chain(noise).collect() }
+        let readings = operator.readings.iter().enumerate().filter(|own| operator.reads(own.0));
+        let reading = |(unknown, &(field, order)): (usize, &(usize, u16))| Reading {
+            unknown,
+            field,
+            symbol: operator.symbol(order).collect(),
         };
-        let additive =
-            |name| simple.iter().filter(|p| p.noise == Some(name)).map(|p| p.weight).sum();
-        let shape = |mode| {
-            phases.iter().map(|&q| microscale.deviation(mode) * shape_transform(mode, q)).collect()
-        };
-        let mut initial = through(&microscale.initial);
-        initial.resize(phases.len(), Complex64::ZERO);
+        let noises = (operator.readings.len()..).take(operator.additive[0].len());
         Ok(Self {
-            elements,
-            alternates: microscale.noise == NoiseKind::Alternating,
-            weights: weights.collect(),
+            weights: growths.into_iter().chain([Complex64::ZERO]).map(weight).collect(),
             substeps,
-            initial,
-            derivatives: (orders.iter())
-                .map(|&order| phases.iter().map(|&phase| derivative(phase, order)).collect())
-                .collect(),
-            shapes: microscale.modes.clone().map(shape).collect(),
-            additive: (0..microscale.problem.noises.len()).map(additive).collect(),
-            products: products.iter().map(product).collect(),
-            fine: Transform::new(points),
-            coarse: Transform::new(elements),
+            readings: readings.map(reading).collect(),
+            noises: noises.map(|unknown| operator.reads(unknown).then_some(unknown)).collect(),
+            time: operator.pointwise.time,
+            is_linear: operator.pointwise.outputs.iter().all(|sum| sum.len() == 0),
+            has_guards: !operator.pointwise.functions.guards.is_empty(),
+            fine: Transform::new(operator.points),
+            coarse: Transform::new(operator.plan.samples),
+            pointwise: Flow::new(operator.pointwise, clock.step(), 1, budget)?,
+            additive: operator.additive,
+            plan: operator.plan,
         })
     }
 
-    /// How many unit noises force one mode.
-    fn noises_per_mode(&self) -> usize {
-        if self.alternates { 1 } else { self.elements }
+    fn length(&self) -> usize {
+        self.plan.initial[0].len()
+    }
+
+    /// How many unit noises force one mode of a row of cells.
+    fn noises_per_mode(&self, alternates: bool) -> usize {
+        if alternates { 1 } else { self.plan.samples }
     }
 }
 
 impl Solver for Spectral {
     fn noise_count(&self) -> usize {
-        self.additive.len() * self.shapes.len() * self.noises_per_mode()
+        match &self.plan.forcing {
+            Forcing::Cells { shapes, alternates } => {
+                self.noises.len() * shapes.len() * self.noises_per_mode(*alternates)
+            }
+            Forcing::Harmonics(units) => units.len(),
+        }
+    }
+
+    fn substeps(&self) -> usize {
+        self.substeps
     }
 
     fn start(&self, _paths: usize) -> Box<dyn Walker + '_> {
-        let values = vec![0.0; self.fine.points()];
+        let state = [self.plan.initial.concat(), vec![Complex64::ZERO]].concat();
+        let mut forcing = vec![Complex64::ZERO; state.len()];
+        forcing[state.len() - 1] = Complex64::ONE;
         Box::new(SpectralWalker {
-            solver: self,
-            stepper: Stepper::new(&self.weights, &self.initial),
-            fine: self.fine.clone(),
+            stepper: Stepper::new(&self.weights, &state),
+            forcing,
             coarse: self.coarse.clone(),
-            forcing: vec![Complex64::ZERO; self.initial.len()],
-            fields: vec![values.clone(); self.derivatives.len() + self.additive.len()],
-            values,
+            grid: FineGrid {
+                solver: self,
+                fine: self.fine.clone(),
+                values: vec![0.0; self.fine.points()],
+                terms: self.pointwise.walker(1),
+            },
         })
     }
 }
 
-struct SpectralWalker<'a> {
+/// Where the pointwise terms are evaluated.
+struct FineGrid<'a> {
     solver: &'a Spectral,
-    stepper: Stepper<'a, Complex64>,
     fine: Transform,
-    coarse: Transform,
-    /// The series of the additive noise on this step.
-    forcing: Vec<Complex64>,
-    /// What [`Product::fields`] index, on the fine grid.
-    fields: Vec<Vec<f64>>,
     values: Vec<f64>,
+    terms: FlowWalker<'a>,
+}
+
+impl FineGrid<'_> {
+    fn put(&mut self, unknown: usize, series: impl IntoIterator<Item = Complex64>) {
+        self.fine.synthesise(series, &mut self.values);
+        let row = self.terms.state_mut(unknown);
+        row.copy_from_slice(&self.values[..row.len()]);
+    }
+
+    fn read(&mut self, state: &[Complex64]) {
+        let solver = self.solver;
+        for Reading { unknown, field, symbol } in &solver.readings {
+            let series = state[field * solver.length()..].iter().zip(symbol);
+            self.put(*unknown, series.map(|(own, symbol)| own * symbol));
+        }
+        if let Some(time) = solver.time {
+            self.terms.state_mut(time).fill(state[state.len() - 1].re);
+        }
+    }
+
+    /// Adds the series of the pointwise terms to `out`.
+    fn add_terms(&mut self, state: &[Complex64], out: &mut [Complex64]) {
+        self.read(state);
+        let Self { solver, fine, values, terms } = self;
+        let fields = solver.plan.parities.iter().zip(out.chunks_mut(solver.length()));
+        for (row, (&parity, out)) in terms.outputs().zip(fields) {
+            values[..row.len()].copy_from_slice(row);
+            let sign = if parity == Parity::Even { 1.0 } else { -1.0 };
+            for (image, value) in values[row.len()..].iter_mut().rev().zip(&row[1..]) {
+                *image = sign * value;
+            }
+            for (sum, part) in out.iter_mut().zip(fine.analyse(values)) {
+                *sum += match parity {
+                    Parity::Periodic => *part,
+                    Parity::Even => part.re.into(),
+                    Parity::Odd(_) => Complex64::new(0.0, part.im),
+                };
+            }
+        }
+    }
+}
+
+struct SpectralWalker<'a> {
+    stepper: Stepper<'a, Complex64>,
+    /// The slopes that stay the same over a step: those of the additive noise, and of time.
+    forcing: Vec<Complex64>,
+    coarse: Transform,
+    grid: FineGrid<'a>,
 }
 
 impl SpectralWalker<'_> {
-    /// The series of one noise, from the unit noises of its modes.
-    fn noise_series(&mut self, units: &[f64]) -> Vec<Complex64> {
-        let (solver, elements) = (self.solver, self.solver.elements);
-        let mut series = vec![Complex64::ZERO; self.forcing.len()];
-        for (shape, units) in solver.shapes.iter().zip(units.chunks(solver.noises_per_mode())) {
-            let mut cells = match solver.alternates {
-                true => [units[0], -units[0]].repeat(elements / 2),
-                false => units.to_vec(),
-            };
-            let half = self.coarse.analyse(&mut cells);
-            let period = (0..elements)
-                .map(|n| half.get(n).copied().unwrap_or_else(|| half[elements - n].conj()));
-            for ((sum, shape), cells) in series.iter_mut().zip(shape).zip(period.cycle()) {
-                *sum += shape * cells;
+    /// The series of one field of noise.
+    fn noise_series(&mut self, name: usize, noise: &[f64]) -> Vec<Complex64> {
+        let (solver, elements) = (self.grid.solver, self.grid.solver.plan.samples);
+        let mut series = vec![Complex64::ZERO; solver.length()];
+        match &solver.plan.forcing {
+            Forcing::Harmonics(units) => (units.iter().zip(noise).filter(|own| own.0.0 == name))
+                .for_each(|(&(_, index, unit), value)| series[index] += unit * value),
+            Forcing::Cells { shapes, alternates } => {
+                let modes = noise.chunks(solver.noises_per_mode(*alternates));
+                for (shape, units) in shapes.iter().zip(modes.skip(name * shapes.len())) {
+                    let mut cells = match alternates {
+                        true => [units[0], -units[0]].repeat(elements / 2),
+                        false => units.to_vec(),
+                    };
+                    let half = self.coarse.analyse(&mut cells);
+                    let period = (0..elements)
+                        .map(|n| half.get(n).copied().unwrap_or_else(|| half[elements - n].conj()));
+                    for ((sum, shape), cells) in series.iter_mut().zip(shape).zip(period.cycle()) {
+                        *sum += shape * cells;
+                    }
+                }
             }
         }
         series
     }
-
-    fn hold_noise(&mut self, noise: &[f64]) {
-        let solver = self.solver;
-        self.forcing.fill(Complex64::ZERO);
-        let each = solver.shapes.len() * solver.noises_per_mode();
-        for (name, &weight) in solver.additive.iter().enumerate() {
-            let series = self.noise_series(&noise[name * each..][..each]);
-            self.forcing.iter_mut().zip(&series).for_each(|(sum, part)| *sum += weight * part);
-            let field = solver.derivatives.len() + name;
-            if solver.products.iter().any(|product| product.fields.contains(&field)) {
-                self.fine.synthesise(series, &mut self.fields[field]);
-            }
-        }
-    }
 }
 
 impl Walker for SpectralWalker<'_> {
-    fn advance(&mut self, noise: &[f64]) {
-        self.hold_noise(noise);
-        let Self { solver, stepper, fine, forcing, fields, values, .. } = self;
-        let mut slope = |state: &[Complex64], out: &mut [Complex64]| {
-            out.copy_from_slice(forcing);
-            if solver.products.is_empty() {
-                return;
+    fn hold(&mut self, noise: &[f64]) {
+        let (solver, count) = (self.grid.solver, self.forcing.len() - 1);
+        self.forcing[..count].fill(Complex64::ZERO);
+        for (name, unknown) in solver.noises.iter().enumerate() {
+            let series = self.noise_series(name, noise);
+            for (weights, sums) in solver.additive.iter().zip(self.forcing.chunks_mut(series.len()))
+            {
+                sums.iter_mut().zip(&series).for_each(|(sum, part)| *sum += weights[name] * part);
             }
-            for (symbol, field) in solver.derivatives.iter().zip(fields.iter_mut()) {
-                fine.synthesise(state.iter().zip(symbol).map(|(c, symbol)| c * symbol), field);
+            if let Some(unknown) = *unknown {
+                self.grid.put(unknown, series);
             }
-            values.fill(0.0);
-            for Product { weight, fields: factors } in &solver.products {
-                for (point, sum) in values.iter_mut().enumerate() {
-                    *sum += factors.iter().fold(*weight, |product, &f| product * fields[f][point]);
-                }
-            }
-            out.iter_mut().zip(fine.analyse(values)).for_each(|(sum, part)| *sum += part);
-        };
-        (0..solver.substeps).for_each(|_| stepper.advance(&mut slope));
+        }
     }
 
-    fn unbounded(&self) -> Vec<usize> {
-        if self.stepper.is_bounded() { Vec::new() } else { vec![0] }
+    fn advance(&mut self) {
+        let Self { stepper, forcing, grid, .. } = self;
+        stepper.advance(|state, out| {
+            out.copy_from_slice(forcing);
+            if !grid.solver.is_linear {
+                grid.add_terms(state, out);
+            }
+        });
+    }
+
+    fn faults(&mut self) -> Vec<(usize, Fault)> {
+        let solver = self.grid.solver;
+        if !self.stepper.is_bounded() {
+            return vec![(0, Fault::Unbounded)];
+        }
+        if !solver.has_guards {
+            return Vec::new();
+        }
+        self.grid.read(&self.stepper.state);
+        let gap = 2.0 * PI / solver.plan.wavenumber / solver.fine.points() as f64;
+        let broken = self.grid.terms.broken().into_iter().take(1).map(|(guard, point, path)| {
+            let place = format!("where x = {:.4}", solver.plan.origin + point as f64 * gap);
+            (path, Fault::Outside { condition: guard.text.clone(), place })
+        });
+        broken.collect()
     }
 
     fn observe(&mut self) -> Vec<Vec<f64>> {
-        let state = &self.stepper.state;
-        self.fine.synthesise(state.iter().copied(), &mut self.values);
-        let grid = self.values.iter().step_by(self.values.len() / self.solver.elements);
-        vec![grid.copied().chain([state[0].re]).collect()]
+        let FineGrid { solver, fine, values, .. } = &mut self.grid;
+        let plan = &solver.plan;
+        let fields: Vec<_> = self.stepper.state.chunks_exact(solver.length()).collect();
+        let modes = plan.modes.iter().map(|mode| {
+            let (index, unit) = harmonic(mode.wave);
+            (fields[mode.of][index] / unit).re
+        });
+        let mut row: Vec<f64> = modes.collect();
+        let count = if plan.is_mirrored() { plan.samples / 2 + 1 } else { plan.samples };
+        for (series, parity) in fields.iter().zip(&plan.parities) {
+            fine.synthesise(series.iter().copied(), values);
+            let samples = values.iter().step_by(values.len() / plan.samples).take(count);
+            row.extend(samples.map(|value| value + parity.level()));
+        }
+        row.extend(fields.iter().filter(|_| plan.modes.is_empty()).map(|series| series[0].re));
+        vec![row]
     }
 }

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use slowfold_model::Model;
-use slowfold_simulate::{Contender, Settings, compare};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
-use slowfold_syntax::Problem;
+use slowfold_problem::Problem;
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_simulate::{Contender, Settings};
 
-use crate::{BURGERS, LATTICE, PAPER, STANDARD, derived, plain, settings};
+use crate::common::{
+    BURGERS, LATTICE, PAPER, STANDARD, compare, compared, derived, plain, settings,
+};
 
 fn relative(contenders: &[Contender]) -> Vec<f64> {
     contenders.iter().map(|contender| contender.relative_error.unwrap()).collect()
@@ -15,8 +17,7 @@ fn relative(contenders: &[Contender]) -> Vec<f64> {
 
 /// The relative errors of each model, and then of point sampling.
 fn errors(derived: &[(Problem, Model)], settings: &Settings) -> Vec<f64> {
-    let models: Vec<_> = derived.iter().map(|(_, model)| model).collect();
-    let comparison = compare(&derived[0].0, &models, &[1], settings).unwrap();
+    let comparison = compared(derived, &[1], settings);
     [relative(&comparison.models), relative(&comparison.differences)].concat()
 }
 
@@ -32,7 +33,7 @@ fn standard() -> Settings {
 }
 
 fn eight_modes(projection: Projection) -> Resolution {
-    Resolution { modes: 8, forced_modes: Some(3), projection, ..Resolution::default() }
+    Resolution { modes: 8, forced_modes: Some(0..3), projection, ..Resolution::default() }
 }
 
 #[test]

@@ -1,24 +1,15 @@
 //! Statistics of many paths, against known answers.
 
 use slowfold_model::Covariance;
-use slowfold_simulate::{Estimate, Method, Settings, Simulation, Statistics};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_series::Budget;
+use slowfold_simulate::{Method, Settings, Simulation};
 use slowfold_weak::{consolidate, to_ito, weaken};
 
-use crate::{BURGERS, PAPER, STANDARD, derived, plain, settings};
-
-fn at_the_end(simulation: &Simulation, column: &str, paths: u64) -> Statistics {
-    let index = simulation.columns().iter().position(|name| name == column).unwrap();
-    simulation.statistics(0..paths, || ()).unwrap().last().unwrap()[index]
-}
-
-/// Within 1.7 times the 95% interval, which must itself be narrower than `tightness` of the truth.
-#[track_caller]
-fn assert_estimates(estimate: Estimate, truth: f64, tightness: f64) {
-    let radius = (estimate.high - estimate.low) / 2.0;
-    let is_near = (estimate.value - truth).abs() < 1.7 * radius;
-    assert!(is_near && radius < tightness * truth.abs(), "{estimate:?} against {truth}");
-}
+use crate::common::{
+    BURGERS, PAPER, STANDARD, assert_estimates, at_the_end, derived, of_microscale, of_model,
+    plain, settings,
+};
 
 #[test]
 fn only_the_exact_covariance_gives_the_variance_of_the_full_system() {
@@ -28,16 +19,12 @@ fn only_the_exact_covariance_gives_the_variance_of_the_full_system() {
     let variance =
         |simulation: Result<Simulation, _>| at_the_end(&simulation.unwrap(), "x", 1500).variance;
     // From rest, the fast variables take a time of 13/12 to build up their variance.
-    let full = Simulation::of_microscale(&problem, &strong, Method::RESOLVED, &settings);
+    let full = of_microscale(&problem, &strong, Method::RESOLVED, &settings);
     assert_estimates(variance(full), (40.0 - 13.0 / 12.0) / 12.0, 0.1);
-    assert_estimates(
-        variance(Simulation::of_model(&strong, &settings)),
-        (40.0 - 13.0 / 12.0) / 12.0,
-        0.1,
-    );
+    assert_estimates(variance(of_model(&strong, &settings)), (40.0 - 13.0 / 12.0) / 12.0, 0.1);
     for (rules, rate) in [(Covariance::Exact, 1.0 / 12.0), (Covariance::Published, 0.75)] {
-        let weak = weaken(&strong, rules).unwrap();
-        assert_estimates(variance(Simulation::of_model(&weak, &settings)), 40.0 * rate, 0.1);
+        let weak = weaken(&strong, rules, &Budget::unlimited()).unwrap();
+        assert_estimates(variance(of_model(&weak, &settings)), 40.0 * rate, 0.1);
     }
 }
 
@@ -50,7 +37,7 @@ fn white_noise_moves_the_domain_mean_alike_on_every_grid() {
         for elements in [2, 4, 16] {
             let start = settings(&format!("h=8/{elements}, sigma=1/2"), "0", 0.2);
             let settings = Settings { elements: Some(elements), samples: 1, ..start };
-            let simulation = Simulation::of_model(&model, &settings).unwrap();
+            let simulation = of_model(&model, &settings).unwrap();
             assert_estimates(
                 at_the_end(&simulation, "mean(U)", 2000).variance,
                 0.2 * 0.25 / 8.0,
@@ -69,7 +56,7 @@ fn products_of_noises_keep_their_drift_at_any_step() {
         let (_, model) = plain(equations, "sigma^3");
         for step in [0.01, 0.2] {
             let settings = Settings { step: Some(step), ..settings("sigma=1", "0", 10.0) };
-            let simulation = Simulation::of_model(&model, &settings).unwrap();
+            let simulation = of_model(&model, &settings).unwrap();
             assert_estimates(at_the_end(&simulation, "x", 200).mean, 10.0, 0.02);
         }
     }
@@ -79,8 +66,8 @@ fn products_of_noises_keep_their_drift_at_any_step() {
 fn both_calculi_give_the_stratonovich_mean() {
     let (_, strong) = plain("x' = sigma*x*phi; y' = -y", "sigma^3");
     let settings = settings("sigma=1", "1", 0.5);
-    let [stratonovich, ito] = [&strong, &to_ito(&strong).unwrap()]
-        .map(|model| at_the_end(&Simulation::of_model(model, &settings).unwrap(), "x", 4000).mean);
+    let [stratonovich, ito] = [&strong, &to_ito(&strong, &Budget::unlimited()).unwrap()]
+        .map(|model| at_the_end(&of_model(model, &settings).unwrap(), "x", 4000).mean);
     assert_estimates(stratonovich, 0.25_f64.exp(), 0.03);
     assert!((stratonovich.value - ito.value).abs() < 1e-12);
 }
@@ -89,10 +76,10 @@ fn both_calculi_give_the_stratonovich_mean() {
 fn strong_weak_and_consolidated_models_spread_alike() {
     let (_, mut strong) = plain(BURGERS, PAPER);
     strong.manifold = None;
-    let [weak, few] = [weaken, consolidate].map(|rule| rule(&strong, Covariance::Exact).unwrap());
+    let [weak, few] = [weaken, consolidate]
+        .map(|rule| rule(&strong, Covariance::Exact, &Budget::unlimited()).unwrap());
     let settings = Settings { step: Some(0.02), samples: 1, ..settings(STANDARD, "1", 0.3) };
-    let variance =
-        |model| at_the_end(&Simulation::of_model(model, &settings).unwrap(), "U[0]", 1000).variance;
+    let variance = |model| at_the_end(&of_model(model, &settings).unwrap(), "U[0]", 1000).variance;
     let truth = variance(&strong).value;
     [&weak, &few].into_iter().for_each(|model| assert_estimates(variance(model), truth, 0.11));
 }
@@ -102,7 +89,7 @@ fn a_path_depends_on_its_seed_and_number_alone() {
     let (_, model) = plain(BURGERS, "sigma^2, alpha^2+gamma^2");
     let seeded = |seed| {
         let settings = Settings { seed, samples: 2, ..settings(STANDARD, "1", 0.05) };
-        Simulation::of_model(&model, &settings).unwrap()
+        of_model(&model, &settings).unwrap()
     };
     let (simulation, other) = (seeded(5), seeded(6));
     let run = |threads, paths: std::ops::Range<u64>| {
@@ -124,7 +111,7 @@ fn a_path_depends_on_its_seed_and_number_alone() {
 fn the_random_stream_is_pinned() {
     let (_, wiener) = plain("x' = sigma*phi; y' = -y", "sigma^2");
     let unit = Settings { seed: 7, samples: 3, ..settings("sigma=1", "0", 3.0) };
-    let simulation = Simulation::of_model(&wiener, &unit).unwrap();
+    let simulation = of_model(&wiener, &unit).unwrap();
     let ends = [0, 1].map(|path| simulation.path(path).unwrap()[3][0]);
 
     let (problem, burgers) = plain(BURGERS, PAPER);
@@ -134,8 +121,8 @@ fn the_random_stream_is_pinned() {
         samples: 1,
         ..settings(STANDARD, "1", 0.1)
     };
-    let model = Simulation::of_model(&burgers, &short(u64::MAX, 3)).unwrap().path(40).unwrap();
-    let microscale = Simulation::of_microscale(&problem, &burgers, Method::RESOLVED, &short(1, 2));
+    let model = of_model(&burgers, &short(u64::MAX, 3)).unwrap().path(40).unwrap();
+    let microscale = of_microscale(&problem, &burgers, Method::RESOLVED, &short(1, 2));
     for (found, pinned) in [
         (ends[0], -1.2690806344831689),
         (ends[1], 0.042606868042660506),

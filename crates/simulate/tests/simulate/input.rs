@@ -1,10 +1,10 @@
 //! Initial states, values, and what is refused.
 
 use slowfold_model::Covariance;
-use slowfold_series::ratio;
-use slowfold_simulate::{Initial, Settings, SimulateError, Simulation, compare, parse_values};
+use slowfold_series::{Budget, Exact, Limits};
+use slowfold_simulate::{Initial, Settings, SimulateError, parse_values};
 
-use crate::{BURGERS, STANDARD, plain, settings};
+use crate::common::{BURGERS, STANDARD, compare, of_model, plain, settings};
 
 const LOW: &str = "sigma^2, alpha^2+gamma^2";
 
@@ -12,9 +12,7 @@ const LOW: &str = "sigma^2, alpha^2+gamma^2";
 fn initial_states_are_formulas_lists_or_tables() {
     let (_, grid) = plain(BURGERS, LOW);
     let (_, finite) = plain("a' = -e*a*y; b' = e*a; y' = -y + e*b", "e^2");
-    let start = |model, settings| {
-        Simulation::of_model(model, &settings).unwrap().path(0).unwrap().remove(0)
-    };
+    let start = |model, settings| of_model(model, &settings).unwrap().path(0).unwrap().remove(0);
     assert_eq!(
         start(&grid, settings("h=2, α=3, σ=0", "alpha + x/L", 0.01))[..3],
         [3.0, 3.125, 3.25]
@@ -51,11 +49,12 @@ fn bad_settings_are_named() {
             "has 1 values, but needs 8",
         ),
     ] {
-        let error = Simulation::of_model(&model, &settings).err().unwrap().to_string();
+        let error = of_model(&model, &settings).err().unwrap().to_string();
         assert!(error.contains(message), "{error}");
     }
-    let fixed = model.with_values(&[("h".into(), ratio(1, 2))]).unwrap();
-    assert!(matches!(Simulation::of_model(&fixed, &good), Err(SimulateError::AlreadySet { .. })));
+    let fixed =
+        model.with_values(&[("h".into(), Exact::ratio(1, 2))], &Budget::unlimited()).unwrap();
+    assert!(matches!(of_model(&fixed, &good), Err(SimulateError::AlreadySet { .. })));
     assert!(matches!(parse_values("h=1, 2"), Err(SimulateError::Assignment { .. })));
     assert!(matches!(
         Initial::parse_table("1\nu"),
@@ -67,7 +66,7 @@ fn bad_settings_are_named() {
 fn a_blow_up_says_when() {
     // x' = x² from one blows up at t = 1.
     let (_, model) = plain("x' = e*x^2; y' = -y", "e^2");
-    let error = Simulation::of_model(&model, &settings("e=1", "1", 2.0)).unwrap().path(7);
+    let error = of_model(&model, &settings("e=1", "1", 2.0)).unwrap().path(7);
     assert!(
         matches!(error, Err(SimulateError::BlowUp { time: 1.0..1.15, path: 7, .. })),
         "{error:?}"
@@ -80,7 +79,7 @@ fn the_step_suggested_after_an_instability_cures_it() {
     let run = |step| {
         let settings =
             Settings { step: Some(step), ..settings("h=0.2, alpha=0, sigma=1", "0", 5.0) };
-        Simulation::of_model(&model, &settings).unwrap().path(0)
+        of_model(&model, &settings).unwrap().path(0)
     };
     let Err(SimulateError::BlowUp { suggested, .. }) = run(0.1) else { panic!("it is unstable") };
     assert!(run(suggested).is_ok());
@@ -89,7 +88,7 @@ fn the_step_suggested_after_an_instability_cures_it() {
 #[test]
 fn comparisons_that_would_mislead_are_refused() {
     let (problem, strong) = plain(BURGERS, LOW);
-    let weak = slowfold_weak::weaken(&strong, Covariance::Exact).unwrap();
+    let weak = slowfold_weak::weaken(&strong, Covariance::Exact, &Budget::unlimited()).unwrap();
     let bare = slowfold_model::Model { manifold: None, ..strong.clone() };
     let (_, other) = plain("u_t = u_xx + alpha*u + sigma*phi", LOW);
     for (models, values, message) in [
@@ -101,4 +100,28 @@ fn comparisons_that_would_mislead_are_refused() {
         let error = compare(&problem, &models, &[], &settings(values, "1", 1.0)).unwrap_err();
         assert!(error.to_string().contains(message), "{error}");
     }
+}
+
+#[test]
+fn a_cancelled_budget_stops_a_run() {
+    let (problem, model) = plain(BURGERS, LOW);
+    let (budget, endless) = (Budget::unlimited(), settings(STANDARD, "1", 1e5));
+    let runs =
+        slowfold_simulate::side_by_side(&problem, &[&model], &[1], &endless, &budget).unwrap();
+    budget.cancel();
+    for run in runs {
+        assert!(matches!(run.statistics(0..100, || ()), Err(SimulateError::Stopped(_))));
+    }
+}
+
+#[test]
+fn a_record_is_the_paths_in_order_and_keeps_to_its_memory() {
+    let (_, model) = plain(BURGERS, LOW);
+    let budget = Budget::new(Limits { memory: Some(1 << 34), ..Limits::default() });
+    let run =
+        slowfold_simulate::Simulation::of_model(&model, &settings(STANDARD, "1", 0.1), &budget)
+            .unwrap();
+    let paths = [3, 4].map(|path| run.path(path).unwrap().concat());
+    assert_eq!(run.record(3..5).unwrap(), paths.concat());
+    assert!(matches!(run.record(0..u64::MAX), Err(SimulateError::Stopped(_))));
 }

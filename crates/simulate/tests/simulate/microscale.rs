@@ -2,10 +2,13 @@
 
 use std::f64::consts::PI;
 
-use slowfold_simulate::{Method, Rows, Settings, Simulation, compare};
-use slowfold_subgrid::{NoiseKind, Resolution};
+use slowfold_problem::{NoiseKind, Resolution};
+use slowfold_series::Budget;
+use slowfold_simulate::{Method, Rows, Settings, Simulation};
 
-use crate::{BURGERS, LATTICE, PAPER, STANDARD, derived, plain, settings};
+use crate::common::{
+    BURGERS, LATTICE, PAPER, STANDARD, compare, derived, of_microscale, of_model, plain, settings,
+};
 
 const LOW: &str = "sigma^2, alpha^2+gamma^2";
 
@@ -22,7 +25,7 @@ fn refining_the_solver_in_space_and_time_changes_little() {
         let run = |refinement| {
             let (method, settings) =
                 (Method::Resolved { refinement }, settings(STANDARD, "1", 0.1));
-            Simulation::of_microscale(&problem, &model, method, &settings).unwrap().path(0).unwrap()
+            of_microscale(&problem, &model, method, &settings).unwrap().path(0).unwrap()
         };
         let [usual, finer, finest] = [1, 2, 4].map(run);
         let changes = [&usual, &finer].map(|rows| largest_difference(rows, &finest));
@@ -50,7 +53,7 @@ fn the_spectral_solver_matches_cole_and_hopf() {
     let (problem, model) = plain("u_t = u_xx - alpha*u*u_x", "alpha^2, gamma^2");
     let start = settings("h=pi/16, alpha=1", "sin(x)/(1 + cos(x)/2)", 0.2);
     let settings = Settings { elements: Some(32), ..start };
-    let simulation = Simulation::of_microscale(&problem, &model, Method::RESOLVED, &settings);
+    let simulation = of_microscale(&problem, &model, Method::RESOLVED, &settings);
     let rows = simulation.unwrap().path(0).unwrap();
     for (j, value) in rows[50][..32].iter().enumerate() {
         let (x, a) = (j as f64 * PI / 16.0, (-0.2_f64).exp() / 2.0);
@@ -62,7 +65,7 @@ fn the_spectral_solver_matches_cole_and_hopf() {
 fn stiff_dispersion_is_integrated_exactly() {
     let (problem, model) = plain("u_t = u_xx + alpha*u_xxx", "alpha^2, gamma^2");
     let settings = settings("h=pi/4, alpha=2", "sin(x)", 0.5);
-    let simulation = Simulation::of_microscale(&problem, &model, Method::RESOLVED, &settings);
+    let simulation = of_microscale(&problem, &model, Method::RESOLVED, &settings);
     let first = simulation.unwrap().path(0).unwrap()[50][0];
     assert!((first - (-0.5_f64).exp() * (-1.0_f64).sin()).abs() < 1e-12);
 }
@@ -79,13 +82,13 @@ fn burgers_equation_conserves_the_mean_that_its_weak_model_lets_drift() {
     };
     let end = |simulation: Result<Simulation, _>| simulation.unwrap().path(0).unwrap().remove(50);
     let microscale = |alpha, start| {
-        end(Simulation::of_microscale(&problem, &strong, Method::RESOLVED, &settings(alpha, start)))
+        end(of_microscale(&problem, &strong, Method::RESOLVED, &settings(alpha, start)))
     };
     let (linear, nonlinear) = (microscale(0.0, "0"), microscale(1.0, "2"));
     assert!((nonlinear[4] - 2.0 - linear[4]).abs() < 1e-13);
     assert!((nonlinear[0] - 2.0 - linear[0]).abs() > 1e-3);
 
-    let drift = slowfold_weak::drift(&strong).unwrap();
-    let rate = (end(Simulation::of_model(&drift, &settings(1.0, "2")))[0] / 2.0).ln() / 0.5;
+    let drift = slowfold_weak::drift(&strong, &Budget::unlimited()).unwrap();
+    let rate = (end(of_model(&drift, &settings(1.0, "2")))[0] / 2.0).ln() / 0.5;
     assert!((rate - 8.0 / (5.0 * PI.powi(4))).abs() < 1e-9, "{rate}");
 }

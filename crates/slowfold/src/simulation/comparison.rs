@@ -1,14 +1,13 @@
 //! One path of the noise through the microscale system, its models and finite differences.
 
-use std::sync::Arc;
-
+use slowfold_problem::Problem;
+use slowfold_series::Budget;
 use slowfold_simulate::{Contender, compare};
-use slowfold_syntax::{Kind, Problem};
 
-use super::failure::lift;
-use super::results::{Axes, Trajectory};
+use super::axes::Axes;
+use super::results::Trajectory;
 use super::setup::Setup;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Lift, Result};
 use crate::model::Model;
 
 /// What a comparison runs.
@@ -18,28 +17,32 @@ pub(super) struct Lineup<'a> {
     /// The finite differences that were asked for, and on a grid then point sampling.
     pub points: Vec<u16>,
     pub has_grid: bool,
+    /// That of the last model.
+    pub budget: &'a Budget,
 }
 
 impl<'a> Lineup<'a> {
     pub fn new(models: &'a [Model], differences: &[u16]) -> Result<Self> {
-        let first = models
-            .first()
+        let last = models
+            .last()
             .ok_or_else(|| Error::new(ErrorKind::Request, "a comparison needs a model"))?;
-        let problem = first.equations_as_problem()?;
-        let has_grid = problem.kind != Kind::Finite;
+        let problem = last.equations_as_problem()?;
+        let has_grid = problem.kind.has_elements();
         let points = differences.iter().copied().chain(has_grid.then_some(1)).collect();
         Ok(Self {
             problem,
-            models: models.iter().map(|model| &model.0).collect(),
+            models: models.iter().map(Model::inner).collect(),
             points,
             has_grid,
+            budget: last.budget(),
         })
     }
 }
 
 /// One path of the noise through the microscale system, its models and finite differences.
 ///
-/// Every trajectory holds the microscale variables, at the grid points.
+/// Every trajectory holds the microscale variables, at the grid points. On an interval it holds the
+/// model's modes and then the fields, and errors are those of the fields.
 ///
 /// ```
 /// use slowfold::{Comparison, Manifold, Problem, Setup};
@@ -75,9 +78,10 @@ impl Comparison {
     /// points. For a PDE, `differences` asks for finite differences with so many points to an
     /// element as well.
     pub fn new(models: &[Model], differences: &[u16], setup: &Setup) -> Result<Self> {
-        let Lineup { problem, models, points, has_grid } = Lineup::new(models, differences)?;
-        let mut found = lift(compare(&problem, &models, &points, &setup.0))?;
-        let axes = Arc::new(Axes { columns: found.columns, times: found.times });
+        let Lineup { problem, models, points, has_grid, budget } =
+            Lineup::new(models, differences)?;
+        let mut found = compare(&problem, &models, &points, &setup.0, budget).lift()?;
+        let axes = Axes::new(found.axes);
         let public = |Contender { rows, error, relative_error }| Approximation {
             trajectory: Trajectory::new(&axes, rows),
             error,

@@ -5,11 +5,10 @@ use std::ops::Range;
 use slowfold_simulate::side_by_side;
 
 use super::comparison::Lineup;
-use super::failure::lift;
 use super::paths::Simulation;
 use super::results::Ensemble;
 use super::setup::Setup;
-use crate::error::Result;
+use crate::error::{Lift, Result};
 use crate::model::Model;
 
 /// The statistics of the microscale system, beside those of its models and finite differences.
@@ -61,7 +60,9 @@ impl EnsembleComparison {
         mut progress: impl FnMut(f64),
     ) -> Result<Self> {
         let lineup = Lineup::new(models, differences)?;
-        let runs = lift(side_by_side(&lineup.problem, &lineup.models, &lineup.points, &setup.0))?;
+        let runs =
+            side_by_side(&lineup.problem, &lineup.models, &lineup.points, &setup.0, lineup.budget)
+                .lift()?;
         let (mut done, all) = (0.0, runs.len() as f64 * paths.end.abs_diff(paths.start) as f64);
         let ensembles = runs.into_iter().map(|run| {
             Simulation::wrap(run).ensemble_with_progress(paths.clone(), || {

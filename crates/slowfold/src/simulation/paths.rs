@@ -2,20 +2,20 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 
 use slowfold_simulate::{self as inner, Method};
 
-use super::failure::lift;
-use super::results::{Axes, Ensemble, Trajectory};
+use super::axes::Axes;
+use super::results::{Ensemble, Trajectory};
 use super::setup::Setup;
-use crate::error::Result;
+use crate::error::{Lift, Result};
 use crate::model::Model;
 
 /// Equations that are ready to run along any path of the noise.
 ///
 /// A path's random numbers depend on the seed and on its own number, and on nothing else. So an
 /// ensemble may be split by path number, and gives the same result on any number of threads.
+/// Every run counts against the model's budget.
 ///
 /// ```
 /// use slowfold::{Problem, Setup, Simulation};
@@ -30,20 +30,21 @@ use crate::model::Model;
 /// ```
 pub struct Simulation {
     inner: inner::Simulation,
-    axes: Arc<Axes>,
+    axes: Axes,
 }
 
 impl Simulation {
     /// Runs a model of any kind. It records the slow variables, then the manifold at the grid
     /// points if the model holds that, and on a grid then the mean of the amplitudes.
     pub fn new(model: &Model, setup: &Setup) -> Result<Self> {
-        lift(inner::Simulation::of_model(&model.0, &setup.0)).map(Self::wrap)
+        inner::Simulation::of_model(model.inner(), &setup.0, model.budget()).lift().map(Self::wrap)
     }
 
     /// Runs the equations that a model was derived from, with the same sort of noise. It records
     /// each variable at the grid points, and on a grid then its mean over the domain.
     ///
-    /// A finite system starts on the model's manifold, so the model must hold that.
+    /// On an interval it records the model's modes, and then the fields. A system with no elements
+    /// starts on the model's manifold, or at [`Setup::start`], so the model must hold that.
     pub fn microscale(model: &Model, setup: &Setup) -> Result<Self> {
         Self::of_equations(model, Method::RESOLVED, setup)
     }
@@ -56,22 +57,29 @@ impl Simulation {
 
     fn of_equations(model: &Model, method: Method, setup: &Setup) -> Result<Self> {
         let problem = model.equations_as_problem()?;
-        lift(inner::Simulation::of_microscale(&problem, &model.0, method, &setup.0)).map(Self::wrap)
+        inner::Simulation::of_microscale(&problem, model.inner(), method, &setup.0, model.budget())
+            .lift()
+            .map(Self::wrap)
     }
 
     pub(super) fn wrap(inner: inner::Simulation) -> Self {
-        let axes = Arc::new(Axes { columns: inner.columns().to_vec(), times: inner.times() });
+        let axes = Axes::new(inner.axes().clone());
         Self { inner, axes }
+    }
+
+    /// What is recorded, and when.
+    pub fn axes(&self) -> &Axes {
+        &self.axes
     }
 
     /// The name of each quantity that is recorded, such as `U[0]`, `mean(U)` or `x`.
     pub fn columns(&self) -> &[String] {
-        &self.axes.columns
+        self.axes.columns()
     }
 
     /// When they are recorded.
     pub fn times(&self) -> &[f64] {
-        &self.axes.times
+        self.axes.times()
     }
 
     /// The length of a step.
@@ -79,14 +87,20 @@ impl Simulation {
         self.inner.step()
     }
 
-    /// Follows one path. A blow-up is an error of kind [`crate::ErrorKind::Numerical`].
+    /// Follows one path. To blow up, or to leave the region where the equations hold, is an error
+    /// of kind [`crate::ErrorKind::Numerical`].
     pub fn path(&self, number: u64) -> Result<Trajectory> {
-        lift(self.inner.path(number)).map(|rows| Trajectory::new(&self.axes, rows))
+        self.inner.path(number).lift().map(|rows| Trajectory::new(&self.axes, rows))
     }
 
     /// Follows some paths in parallel, and gives them in order. Only a few are held at once.
     pub fn paths(&self, numbers: Range<u64>) -> impl Iterator<Item = Result<Trajectory>> {
-        self.inner.paths(numbers).map(|rows| Ok(Trajectory::new(&self.axes, lift(rows)?)))
+        self.inner.paths(numbers).map(|rows| Ok(Trajectory::new(&self.axes, rows.lift()?)))
+    }
+
+    /// All the numbers of some paths in one array: by path, then by time, and then by column.
+    pub fn record(&self, numbers: Range<u64>) -> Result<Vec<f64>> {
+        self.inner.record(numbers).lift()
     }
 
     /// The means and variances over two paths or more.
@@ -100,7 +114,7 @@ impl Simulation {
         numbers: Range<u64>,
         counted: impl FnMut(),
     ) -> Result<Ensemble> {
-        let rows = lift(self.inner.statistics(numbers, counted))?;
+        let rows = self.inner.statistics(numbers, counted).lift()?;
         Ok(Ensemble::new(&self.axes, self.step(), rows))
     }
 }

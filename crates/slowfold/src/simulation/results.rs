@@ -1,36 +1,34 @@
 //! One path, and the statistics of many.
 
-use std::sync::Arc;
-
 use slowfold_simulate::{self as inner, Rows, Statistics};
 
-/// What is recorded, and when.
-#[derive(Debug, PartialEq)]
-pub(super) struct Axes {
-    pub columns: Vec<String>,
-    pub times: Vec<f64>,
-}
+use super::axes::Axes;
 
 /// What was recorded along one path.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trajectory {
-    axes: Arc<Axes>,
+    axes: Axes,
     rows: Rows,
 }
 
 impl Trajectory {
-    pub(super) fn new(axes: &Arc<Axes>, rows: Rows) -> Self {
+    pub(super) fn new(axes: &Axes, rows: Rows) -> Self {
         Self { axes: axes.clone(), rows }
+    }
+
+    /// What is recorded, and when.
+    pub fn axes(&self) -> &Axes {
+        &self.axes
     }
 
     /// The name of each number in a row.
     pub fn columns(&self) -> &[String] {
-        &self.axes.columns
+        self.axes.columns()
     }
 
     /// The time of each row, from zero.
     pub fn times(&self) -> &[f64] {
-        &self.axes.times
+        self.axes.times()
     }
 
     /// The numbers at each time.
@@ -65,13 +63,13 @@ fn public(inner::Estimate { value, low, high }: inner::Estimate) -> Estimate {
 /// The means and variances of some paths.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ensemble {
-    axes: Arc<Axes>,
+    axes: Axes,
     step: f64,
     rows: Vec<Vec<Statistics>>,
 }
 
 impl Ensemble {
-    pub(super) fn new(axes: &Arc<Axes>, step: f64, rows: Vec<Vec<Statistics>>) -> Self {
+    pub(super) fn new(axes: &Axes, step: f64, rows: Vec<Vec<Statistics>>) -> Self {
         Self { axes: axes.clone(), step, rows }
     }
 
@@ -80,14 +78,19 @@ impl Ensemble {
         self.step
     }
 
+    /// What is recorded, and when.
+    pub fn axes(&self) -> &Axes {
+        &self.axes
+    }
+
     /// The name of each quantity.
     pub fn columns(&self) -> &[String] {
-        &self.axes.columns
+        self.axes.columns()
     }
 
     /// The time of each sample, from zero.
     pub fn times(&self) -> &[f64] {
-        &self.axes.times
+        self.axes.times()
     }
 
     /// The mean of one quantity at one time. Panics if either index is out of range.

@@ -2,8 +2,7 @@
 
 use slowfold_simulate::{Initial, Settings, parse_values};
 
-use super::failure::lift;
-use crate::error::Result;
+use crate::error::{Lift, Result};
 use crate::model::text_of;
 
 /// The choices about a run.
@@ -20,7 +19,8 @@ impl Setup {
         Self::default()
     }
 
-    /// Sets the size of the periodic grid. A finite system takes none.
+    /// Sets the number of grid points, both ends included if there are ends. A system with no
+    /// elements takes none.
     #[must_use]
     pub fn elements(self, elements: usize) -> Self {
         Self(Settings { elements: Some(elements), ..self.0 })
@@ -35,7 +35,7 @@ impl Setup {
 
     /// Sets parameters from a text such as `h=pi/2, sigma=0.5`.
     pub fn values(mut self, text: &str) -> Result<Self> {
-        self.0.values.extend(lift(parse_values(text))?);
+        self.0.values.extend(parse_values(text).lift()?);
         Ok(self)
     }
 
@@ -43,10 +43,10 @@ impl Setup {
     /// `x1=1, x2=0`. It may use the parameters, and on a grid the position `x = j·h` and the
     /// length `L` of the domain.
     pub fn initial(self, text: &str) -> Result<Self> {
-        Ok(Self(Settings { initial: lift(Initial::parse(text))?, ..self.0 }))
+        Ok(Self(Settings { initial: Initial::parse(text).lift()?, ..self.0 }))
     }
 
-    /// Sets them from a number for each element, or for each slow variable of a finite system.
+    /// Sets them from a number for each element of each field, or for each slow variable of a finite system.
     #[must_use]
     pub fn initial_values(self, values: &[f64]) -> Self {
         Self(Settings { initial: Initial::Values(values.to_vec()), ..self.0 })
@@ -55,8 +55,17 @@ impl Setup {
     /// Sets them from the contents of a file of such numbers, in UTF-8 or UTF-16. Commas or white
     /// space separate them, and `#` starts a comment.
     pub fn initial_file(self, contents: &[u8]) -> Result<Self> {
-        let initial = lift(Initial::parse_table(&text_of(contents)?))?;
+        let initial = Initial::parse_table(&text_of(contents)?).lift()?;
         Ok(Self(Settings { initial, ..self.0 }))
+    }
+
+    /// Starts the system at a state such as `x=0.3, y=0.1`, and the model at its projection, in
+    /// place of any initial state. The model must hold [`Manifold::Start`](crate::Manifold::Start).
+    ///
+    /// A variable that is left out starts at the equilibrium, or on the manifold of equilibria.
+    /// On an interval a field is a formula, as in `u = sin(x)/2`.
+    pub fn start(self, text: &str) -> Result<Self> {
+        Ok(Self(Settings { initial: Initial::parse_start(text).lift()?, ..self.0 }))
     }
 
     /// Sets when to stop.

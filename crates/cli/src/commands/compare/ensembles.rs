@@ -7,9 +7,7 @@ use slowfold::{Ensemble, EnsembleComparison, Estimate};
 
 use super::names::{Names, rounded};
 use crate::plot::Panel;
-use crate::run::{
-    MOMENTS, SUMMARY_COLUMNS, moment_charts, seed_fields, shown, summary, write_summary,
-};
+use crate::run::{MOMENTS, SUMMARY_COLUMNS, moment_charts, seed_fields, summary, write_summary};
 
 pub(super) struct Report<'a> {
     pub comparison: EnsembleComparison,
@@ -44,7 +42,7 @@ impl Report<'_> {
         let (runs, truth) = (self.runs(), self.comparison.microscale());
         let last = truth.times().len() - 1;
         let mut lines: Vec<[String; 3]> = Vec::new();
-        for column in shown(truth.columns()) {
+        for &column in truth.axes().featured() {
             let title = format!("{} at t = {}", truth.columns()[column], truth.times()[last]);
             lines.push([title, "mean".to_owned(), "variance".to_owned()]);
             lines.extend(runs.iter().map(|(name, run)| {

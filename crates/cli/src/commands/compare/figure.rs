@@ -1,10 +1,12 @@
 //! The figure of `slowfold compare`.
 
+use std::ops::Range;
+
 use slowfold::{Approximation, Trajectory};
 
 use super::pathwise::Report;
 use crate::plot::{Chart, Field, Mark, Panel, Series};
-use crate::run::{MOST_VARIABLES, field, gridded, history, in_time};
+use crate::run::{field, in_rows, path_charts, shown_fields};
 
 /// The fields side by side, then the paths, and then the errors if there are several to compare.
 pub(super) fn of(report: &Report) -> Vec<Vec<Panel>> {
@@ -13,39 +15,24 @@ pub(super) fn of(report: &Report) -> Vec<Vec<Panel>> {
     let mut runs = vec![("microscale", microscale), ("model", report.model().trajectory())];
     runs.extend(sampling.map(|run| ("point sampling", run)));
 
-    let columns = microscale.columns();
-    let shown = if sampling.is_some() { 1 } else { columns.len().min(MOST_VARIABLES) };
-    let paths = (0..shown).map(|column| {
-        // The model is drawn last, on top.
-        let mut series: Vec<_> = (runs.iter().enumerate())
-            .map(|(colour, (name, run))| {
-                Series::new(*name, Mark::Line, colour, history(run, column))
-            })
-            .collect();
-        series[1..].reverse();
-        in_time(&columns[column], series)
-    });
+    let mut drawn: Vec<_> =
+        (0..).zip(&runs).map(|(colour, run)| (run.0.to_owned(), colour, run.1)).collect();
+    // The model is drawn last, on top.
+    drawn[1..].reverse();
+    let mut charts = path_charts(&drawn);
     let has_choices = report.names.orders.len() > 1 || !report.names.points.is_empty();
-    let mut charts = paths.chain(has_choices.then(|| errors(report))).map(Panel::Chart).peekable();
-    let mut rows: Vec<_> = fields(&runs).into_iter().collect();
-    while charts.peek().is_some() {
-        rows.push(charts.by_ref().take(2).collect());
-    }
-    rows
+    charts.extend(has_choices.then(|| errors(report)));
+    let rows = shown_fields(microscale.axes()).map(|(name, columns)| fields(&runs, name, columns));
+    rows.chain(in_rows(charts)).collect()
 }
 
-/// Every field, in the colours of the first.
-fn fields(runs: &[(&str, &Trajectory)]) -> Option<Vec<Panel>> {
-    let (_, columns) = gridded(runs[0].1.columns())?;
-    let fields: Vec<_> =
-        runs.iter().map(|(name, run)| field((*name).to_owned(), run, columns.clone())).collect();
+/// One field of every run, in the colours of the first.
+fn fields(runs: &[(&str, &Trajectory)], name: &str, columns: Range<usize>) -> Vec<Panel> {
+    let fields =
+        runs.iter().map(|(run, path)| field(format!("{name}: {run}"), path, columns.clone()));
+    let fields: Vec<_> = fields.collect();
     let scale = fields[0].scale.clone();
-    Some(
-        fields
-            .into_iter()
-            .map(|field| Panel::Field(Field { scale: scale.clone(), ..field }))
-            .collect(),
-    )
+    fields.into_iter().map(|field| Panel::Field(Field { scale: scale.clone(), ..field })).collect()
 }
 
 /// An order in few enough letters to stand under a tick: `σ²,α³+γ³`.
