@@ -70,7 +70,7 @@ fn walls(ends: &Ends, values: &Values) -> Result<[Vec<Wall>; 2], SimulateError> 
             Ok(Wall::Sloped { constant: values.of(constant)?, factor: values.of(factor)? })
         }
     };
-    let end = |side| ends.at(side).iter().map(wall).collect::<Result<_, _>>();
+    let end = |side| ends.at(side).iter().map(wall).collect::<Result<_, SimulateError>>();
     Ok([end(Side::Left)?, end(Side::Right)?])
 }
 
