@@ -1,9 +1,10 @@
 //! The values that flags take.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use slowfold::{Basis, Calculus, Covariance, Format, Kind, Manifold, Noise, Projection};
+use slowfold::{Basis, Calculus, Covariance, Format, Keep, Kind, Manifold, Noise, Projection};
 
 /// A flag's words, each with its value.
 pub type Words<T> = &'static [(&'static str, T)];
@@ -24,7 +25,8 @@ pub const CALCULI: Words<Calculus> =
     &[("stratonovich", Calculus::Stratonovich), ("ito", Calculus::Ito)];
 pub const BASES: Words<Basis> = &[("ordered", Basis::Ordered), ("reduced", Basis::Reduced)];
 pub const MANIFOLDS: Words<Manifold> =
-    &[("none", Manifold::None), ("grid", Manifold::Grid), ("field", Manifold::Field)];
+    &[("none", Manifold::None), ("grid", Manifold::Grid), ("field", Manifold::Field), ("start", Manifold::Start)];
+pub const KEPT: Words<Keep> = &[("centre", Keep::Centre), ("slow", Keep::Slow)];
 pub const MODEL_FORMATS: Words<Format> = &[
     ("text", Format::Text),
     ("ascii", Format::Ascii),
@@ -98,4 +100,12 @@ pub fn duration(text: &str) -> Result<Duration, &'static str> {
 pub fn spacing(text: &str) -> Result<u16, &'static str> {
     let n = text.replace(' ', "").strip_prefix("h/").and_then(|n| n.parse().ok());
     n.ok_or("give a spacing such as h/2 or h/8")
+}
+
+/// `A..B`, or `N` for `0..N`.
+pub fn range<T: std::str::FromStr>(text: &str) -> Result<Range<T>, &'static str> {
+    let (first, end) = text.split_once("..").unwrap_or(("0", text));
+    let ends = first.trim().parse().ok().zip(end.trim().parse().ok());
+    ends.map(|(first, end)| first..end)
+        .ok_or("give a count such as 3, or a range such as 2..5, which leaves its end out")
 }

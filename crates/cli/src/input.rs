@@ -1,17 +1,20 @@
 //! The MODEL argument, and the flags that say what to derive from it.
 
 use std::io::Read;
+use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use clap::Args;
 use slowfold::{
-    Basis, Calculus, Covariance, Form, Kind, Manifold, Model, Noise, Problem, Projection,
+    Basis, Budget, Calculus, Covariance, Form, Keep, Kind, Manifold, Model, Noise, Problem, Projection,
 };
 
 use crate::failure::{Failure, Outcome, tell};
 use crate::flags::{self, one_of};
 use crate::progress::Bar;
+use crate::watchdog::Watchdog;
 
 /// The start of a file, which tells a saved model from a model file, and is more than any model
 /// file may be. So an endless input is refused like a long one.
@@ -27,21 +30,21 @@ pub enum Input {
 }
 
 /// The flags that every command which derives a model takes.
-#[derive(Args, Clone)]
+#[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct ModelArgs {
     /// A built-in name, a model file, a saved JSON model, the equations themselves, or - to read standard input
     #[arg(value_name = "MODEL", help_heading = None)]
     pub source: String,
-    /// The error term; its names are the small parameters [default: "sigma^3, alpha^3+gamma^3"]
+    /// The error term; its names are the small parameters, and |s| is the size of the amplitudes [default: such as "sigma^3, alpha^3+gamma^3"]
     #[arg(long)]
     pub order: Option<String>,
-    /// How many modes each element of a PDE keeps [default: 3]
+    /// How many modes a PDE keeps, in each element or on its interval [default: 3]
     #[arg(long, value_name = "K")]
     pub modes: Option<u16>,
-    /// How many of those modes the noise forces [default: all]
-    #[arg(long, value_name = "N")]
-    forced_modes: Option<u16>,
+    /// How many of those modes the noise forces, or which: 2..4 is modes 2 and 3 [default: all]
+    #[arg(long, value_name = "N|A..B", value_parser = flags::range::<u16>)]
+    forced_modes: Option<Range<u16>>,
     /// What the noise is [default: modes]
     #[arg(long, value_parser = one_of(flags::NOISES))]
     noise: Option<Noise>,
@@ -72,12 +75,35 @@ pub struct ModelArgs {
     /// Put the result back into the equations in plain arithmetic, and show that the residuals vanish
     #[arg(long)]
     verify: bool,
+    /// More names that are white noises, such as w1,w2
+    #[arg(long, value_name = "NAMES", help_heading = "System")]
+    noises: Option<String>,
+    /// The equilibrium, such as "x=1, y=a/b"; with --slow, the other variables in terms of those [default: the origin]
+    #[arg(long, value_name = "VALUES", help_heading = "System")]
+    at: Option<String>,
+    /// Derive along the whole manifold of equilibria, in these variables
+    #[arg(long, value_name = "NAMES", help_heading = "System")]
+    slow: Option<String>,
+    /// Keep every eigenvalue with no real part, or only those at zero [default: centre]
+    #[arg(long, value_name = "MODES", value_parser = one_of(flags::KEPT), help_heading = "System")]
+    keep: Option<Keep>,
+    /// Reduce a PDE on this interval, such as 0..pi, in place of a grid
+    #[arg(long, value_name = "A..B", allow_hyphen_values = true, help_heading = "System")]
+    domain: Option<String>,
+    /// A condition for each field at the left end, such as "u=b, v_x=0" [default: periodic]
+    #[arg(long, value_name = "CONDITIONS", help_heading = "System")]
+    left: Option<String>,
+    /// The same at the right end, such as "u_x=-k*u"
+    #[arg(long, value_name = "CONDITIONS", help_heading = "System")]
+    right: Option<String>,
     /// Stop at this much memory, such as 4GB [default: three quarters of the machine's]
     #[arg(long, value_name = "SIZE", value_parser = flags::bytes, help_heading = "Resources")]
     memory: Option<usize>,
     /// Stop after this long, such as 30s or 10min
     #[arg(long, value_name = "TIME", value_parser = flags::duration, help_heading = "Resources")]
     time_limit: Option<Duration>,
+    #[arg(skip)]
+    watchdog: OnceLock<Watchdog>,
 }
 
 /// `base` after a setter, if there is a value for it.
@@ -89,9 +115,28 @@ fn set<B, T>(base: B, value: Option<T>, setter: impl FnOnce(B, T) -> B) -> B {
 }
 
 impl ModelArgs {
+    /// The one budget of the whole run. Its clock starts when it is first asked for.
+    pub fn budget(&self) -> &Budget {
+        let start = || Watchdog::new(Budget::new(self.memory, self.time_limit));
+        &self.watchdog.get_or_init(start).budget
+    }
+
+    /// As [`Self::input`], for a run with a model file's values and then these. The derivation takes
+    /// those that it needs.
+    pub fn input_to_run(&self, values: &[String]) -> Outcome<Input> {
+        Ok(match self.input()? {
+            Input::Problem(problem) => {
+                let own = problem.values_text();
+                let all = std::iter::once(&own).filter(|own| !own.is_empty()).chain(values);
+                Input::Problem(all.fold(problem, |problem, text| problem.set_if_needed(text)))
+            }
+            saved => saved,
+        })
+    }
+
     /// Reads MODEL. Call it once, since it may consume standard input.
     pub fn input(&self) -> Outcome<Input> {
-        let source = self.source.as_str();
+        let (source, budget) = (self.source.as_str(), self.budget());
         let is_name = source.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_');
         let looks_like_path =
             !source.contains(['=', ' ', '*', '+']) && source.contains(['/', '\\', '.']);
@@ -104,7 +149,7 @@ impl ModelArgs {
                 self.refuse_flags_of_a_derivation()?;
                 let model = Model::from_json(contents)
                     .map_err(|error| Failure::BadInput(format!("{source}: {error}")))?;
-                return Ok(Input::Saved(model));
+                return Ok(Input::Saved(model.within(budget)));
             }
             Problem::from_file(source, &contents)?
         } else if is_name {
@@ -112,7 +157,7 @@ impl ModelArgs {
         } else {
             Problem::new(source)
         };
-        Ok(Input::Problem(self.configure(problem)))
+        Ok(Input::Problem(self.configure(problem).within(budget)))
     }
 
     /// The model in the form that the flags ask for. A saved one keeps the manifold that it has.
@@ -151,13 +196,18 @@ impl ModelArgs {
     fn configure(&self, problem: Problem) -> Problem {
         let problem = set(problem.form(self.form()), self.order.as_deref(), Problem::order);
         let problem = set(problem, self.modes, Problem::modes);
-        let problem = set(problem, self.forced_modes, Problem::forced_modes);
+        let problem = set(problem, self.forced_modes.clone(), Problem::forced_range);
         let problem = set(problem, self.noise, Problem::noise);
         let problem = set(problem, self.projection, Problem::projection);
         let problem = set(problem, self.input_calculus, Problem::input_calculus);
         let problem = set(problem, self.spacing, Problem::refinement);
-        let problem = set(problem, self.memory, Problem::memory_budget);
-        set(problem, self.time_limit, Problem::time_limit)
+        let problem = set(problem, self.noises.as_deref(), Problem::noises);
+        let problem = set(problem, self.at.as_deref(), Problem::at);
+        let problem = set(problem, self.slow.as_deref(), Problem::slow);
+        let problem = set(problem, self.keep, Problem::keep);
+        let problem = set(problem, self.domain.as_deref(), Problem::domain);
+        let problem = set(problem, self.left.as_deref(), Problem::left);
+        set(problem, self.right.as_deref(), Problem::right)
     }
 
     fn refuse_flags_of_a_derivation(&self) -> Outcome {
@@ -169,6 +219,13 @@ impl ModelArgs {
             ("--projection", self.projection.is_some()),
             ("--input-calculus", self.input_calculus.is_some()),
             ("--spacing", self.spacing.is_some()),
+            ("--noises", self.noises.is_some()),
+            ("--at", self.at.is_some()),
+            ("--slow", self.slow.is_some()),
+            ("--keep", self.keep.is_some()),
+            ("--domain", self.domain.is_some()),
+            ("--left", self.left.is_some()),
+            ("--right", self.right.is_some()),
         ];
         match flags.into_iter().find(|&(_, given)| given) {
             Some((flag, _)) => Err(Failure::BadInput(format!(

@@ -11,6 +11,7 @@ mod plot;
 mod progress;
 mod run;
 mod shell;
+mod watchdog;
 
 use std::ffi::OsString;
 
@@ -22,7 +23,8 @@ use commands::Cli;
 /// code: 0 on success, 2 for bad input and 1 otherwise.
 ///
 /// It is meant to be all that a process does. It uses the standard streams, leaves large results
-/// for the exit to free, and once it has begun a file it handles the signals that end a process.
+/// for the exit to free, handles the signals that end a process once it has begun a file, and itself
+/// ends the process if work overruns its budget.
 pub fn run(arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
     let words: Vec<OsString> =
         std::iter::once("slowfold".into()).chain(arguments.into_iter().map(Into::into)).collect();

@@ -83,4 +83,17 @@ pub enum Manifold {
     Grid,
     /// That, and the whole field inside an element.
     Field,
+    /// As `Grid`, and for a finite system also the projection of any state onto the manifold.
+    Start,
+}
+
+/// Which modes of a finite system, or of a PDE on an interval, stay in the model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Keep {
+    /// All whose eigenvalues have no real part.
+    #[default]
+    Centre,
+    /// Only those whose eigenvalues are zero, so that oscillations count as fast.
+    Slow,
 }

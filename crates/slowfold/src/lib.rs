@@ -20,6 +20,7 @@
 //!
 //! Nothing here prints. Every failure is an [`Error`].
 
+mod budget;
 mod choices;
 mod derivation;
 mod error;
@@ -40,7 +41,8 @@ mod verification;
 
 pub use num_rational::BigRational;
 
-pub use choices::{Basis, Calculus, Covariance, Kind, Manifold, Noise, Projection};
+pub use budget::Budget;
+pub use choices::{Basis, Calculus, Covariance, Keep, Kind, Manifold, Noise, Projection};
 pub use error::{Error, ErrorKind, Location, Result};
 pub use form::Form;
 pub use limit::{ModeLimit, Trend};

@@ -11,11 +11,12 @@ pub(crate) fn memory_budget() -> Option<usize> {
     Some(least / 4 * 3 / MEGABYTE * MEGABYTE)
 }
 
-/// The bytes of address space that `ulimit -v` or `ulimit -d` allows, if either is set. Linux alone
-/// enforces them.
-pub(crate) fn address_space() -> Option<usize> {
+/// Two thirds of the address space that `ulimit -v` or `ulimit -d` allows, if either is set: one
+/// table that doubles can take the rest. Linux alone enforces them.
+pub(crate) fn address_space_budget() -> Option<usize> {
     let limits = read(Path::new("/proc/self/limits"))?;
-    ["Max address space", "Max data size"].iter().filter_map(|key| number_after(&limits, key)).min()
+    let each = ["Max address space", "Max data size"].map(|key| number_after(&limits, key));
+    Some(each.into_iter().flatten().min()? / 3 * 2 / MEGABYTE * MEGABYTE)
 }
 
 fn read(path: &Path) -> Option<String> {

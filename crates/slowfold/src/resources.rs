@@ -1,8 +1,8 @@
-//! Threads, memory and progress.
+//! Threads and progress.
 
-use slowfold_manifold::Step;
+use slowfold_series::Step;
 
-use crate::{Error, ErrorKind, Result, machine};
+use crate::{Error, ErrorKind, Result};
 
 /// One finished order of a derivation.
 #[derive(Clone, Debug)]
@@ -31,12 +31,4 @@ impl Progress {
 pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     Ok(pool.map_err(|error| Error::new(ErrorKind::Io, error))?.install(work))
-}
-
-/// What the machine allows. Address space runs out long before as much memory is touched.
-pub(crate) fn default_memory_budget() -> Option<usize> {
-    machine::memory_budget()
-        .into_iter()
-        .chain(machine::address_space().map(|bytes| bytes / 3))
-        .min()
 }

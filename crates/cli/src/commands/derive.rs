@@ -1,11 +1,9 @@
 //! `slowfold derive`.
 
-use std::io;
-
 use clap::{Args, value_parser};
 use slowfold::{Format, Manifold, Model, Style};
 
-use crate::failure::{Failure, Outcome, note};
+use crate::failure::{Outcome, note};
 use crate::flags::{self, one_of};
 use crate::input::{Input, ModelArgs};
 use crate::output::OutputArgs;
@@ -14,13 +12,13 @@ use crate::output::OutputArgs;
 pub struct Derive {
     #[command(flatten)]
     model: ModelArgs,
-    /// How much of the slow manifold to give [default: grid for code, else none]
+    /// How much of the slow manifold to give; start adds where a state starts on it [default: start for code, else none]
     #[arg(long, value_name = "PART", value_parser = one_of(flags::MANIFOLDS), help_heading = "Result")]
     manifold: Option<Manifold>,
     /// Keep one order alone, such as "sigma^2*alpha*gamma"
     #[arg(long, value_name = "POWERS", help_heading = "Result")]
     only: Option<String>,
-    /// Give parameters exact values, such as h=1/2,gamma=1
+    /// Give parameters exact values, such as h=pi/2,gamma=1
     #[arg(long, value_name = "VALUES", help_heading = "Result")]
     set: Vec<String>,
     /// Give the equivalent PDE at gamma = 1, to its first error or to this power of h
@@ -54,38 +52,25 @@ impl Derive {
                 .output
                 .write_text(&model.equivalent_pde(power)?.render(self.style(typed))?);
         }
-        let written = match self.format {
-            Format::Json => {
-                self.output.write(|out| model.write(Format::Json, out).map_err(into_io))
-            }
-            _ => self.output.write_text(&model.render(self.style(typed))?),
-        };
+        let written = self.output.stream(|out| model.write(self.style(typed), out));
         // The process ends next, and freeing a million terms one by one takes a while.
         std::mem::forget(model);
         written
     }
 
     fn derive(&self) -> Outcome<Model> {
-        let values = if self.set.is_empty() {
-            Vec::new()
-        } else {
-            slowfold::parse_values(&self.set.join(","))?
+        let usual = if self.format.is_code() { Manifold::Start } else { Manifold::None };
+        let model = match self.model.input()? {
+            Input::Problem(problem) => {
+                let problem = self.only.iter().fold(problem, |problem, powers| problem.only(powers));
+                let problem = self.set.iter().fold(problem, |problem, values| problem.set(values));
+                return self.model.model(Input::Problem(problem), self.manifold.unwrap_or(usual));
+            }
+            saved => self.model.model(saved, usual)?,
         };
-        let usual = if self.format.is_code() { Manifold::Grid } else { Manifold::None };
-        let input = self.model.input()?;
-        let is_saved = matches!(input, Input::Saved(_));
-        let mut model = self.model.model(input, self.manifold.unwrap_or(usual))?;
-        if let Some(manifold) = self.manifold.filter(|_| is_saved) {
-            model = model.with_manifold(manifold)?;
-        }
-        if let Some(powers) = &self.only {
-            model = model.only(powers)?;
-        }
-        if values.is_empty() {
-            Ok(model)
-        } else {
-            model.with_values(&values).map_err(Failure::from)
-        }
+        let model = self.manifold.into_iter().try_fold(model, Model::with_manifold)?;
+        let model = self.only.iter().try_fold(model, |model, powers| model.only(powers))?;
+        Ok(if self.set.is_empty() { model } else { model.set(&self.set.join(","))? })
     }
 
     /// Whether the result's own header shows the notes to the user.
@@ -109,9 +94,4 @@ impl Derive {
         }
         if self.is_read_on_screen() { style } else { style.command(typed) }
     }
-}
-
-/// Keeps the kind of a failed write, so that a closed pipe is still known for one.
-fn into_io(error: slowfold::Error) -> io::Error {
-    io::Error::new(error.as_io().map_or(io::ErrorKind::Other, io::Error::kind), error)
 }

@@ -15,6 +15,7 @@ use crate::failure::{Failure, Outcome};
 use draft::Draft;
 pub use names::{note_unasked_format, refuse_clashes};
 use place::Place;
+pub use signals::abandon;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -37,6 +38,21 @@ impl OutputArgs {
 
     pub fn write_text(&self, text: &str) -> Outcome {
         self.write(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// Lets the library write. Its failure, like that of a write, leaves no half-written file.
+    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> slowfold::Result<()>) -> Outcome {
+        let mut refusal = None;
+        let written = self.write(|out| {
+            write(out).map_err(|error| match error.as_io().map(io::Error::kind) {
+                Some(kind) => io::Error::new(kind, error),
+                None => {
+                    refusal = Some(error);
+                    io::ErrorKind::Other.into()
+                }
+            })
+        });
+        refusal.map_or(written, |error| Err(error.into()))
     }
 
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {

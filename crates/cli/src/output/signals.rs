@@ -1,4 +1,4 @@
-//! Removes unfinished files when a signal ends the process.
+//! Removes unfinished files when the process is ended, as by a signal.
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -13,6 +13,13 @@ pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
         WATCHING.call_once(watch);
     }
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the files and calls `end`, before any other can be begun.
+pub fn abandon(end: impl FnOnce()) {
+    let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+    unfinished.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    end();
 }
 
 #[cfg(unix)]
@@ -31,9 +38,7 @@ fn watch() {
     let waiting = std::thread::Builder::new().spawn(move || {
         // Once the signal for too large a file is caught, the write fails and says why.
         for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            let unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-            unfinished.iter().for_each(|path| drop(std::fs::remove_file(path)));
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            abandon(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
         }
     });
     // With no thread to act on them, caught signals would be lost.
