@@ -24,8 +24,12 @@ pub const COVARIANCES: Words<Covariance> =
 pub const CALCULI: Words<Calculus> =
     &[("stratonovich", Calculus::Stratonovich), ("ito", Calculus::Ito)];
 pub const BASES: Words<Basis> = &[("ordered", Basis::Ordered), ("reduced", Basis::Reduced)];
-pub const MANIFOLDS: Words<Manifold> =
-    &[("none", Manifold::None), ("grid", Manifold::Grid), ("field", Manifold::Field), ("start", Manifold::Start)];
+pub const MANIFOLDS: Words<Manifold> = &[
+    ("none", Manifold::None),
+    ("grid", Manifold::Grid),
+    ("field", Manifold::Field),
+    ("start", Manifold::Start),
+];
 pub const KEPT: Words<Keep> = &[("centre", Keep::Centre), ("slow", Keep::Slow)];
 pub const MODEL_FORMATS: Words<Format> = &[
     ("text", Format::Text),

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use clap::Args;
 use slowfold::{
-    Basis, Budget, Calculus, Covariance, Form, Keep, Kind, Manifold, Model, Noise, Problem, Projection,
+    Basis, Budget, Calculus, Covariance, ErrorKind, Form, Keep, Kind, Manifold, Model, Noise,
+    Problem, Projection,
 };
 
 use crate::failure::{Failure, Outcome, tell};
@@ -127,7 +128,7 @@ impl ModelArgs {
         Ok(match self.input()? {
             Input::Problem(problem) => {
                 let own = problem.values_text();
-                let all = std::iter::once(&own).filter(|own| !own.is_empty()).chain(values);
+                let all = std::iter::once(&own).chain(values);
                 Input::Problem(all.fold(problem, |problem, text| problem.set_if_needed(text)))
             }
             saved => saved,
@@ -147,9 +148,11 @@ impl ModelArgs {
                 .map_err(|error| Failure::BadInput(format!("cannot read `{source}`: {error}")))?;
             if is_json {
                 self.refuse_flags_of_a_derivation()?;
-                let model = Model::from_json(contents)
-                    .map_err(|error| Failure::BadInput(format!("{source}: {error}")))?;
-                return Ok(Input::Saved(model.within(budget)));
+                let model = Model::from_json_within(contents, budget);
+                return model.map(Input::Saved).map_err(|error| match error.kind() {
+                    ErrorKind::Limit => error.into(),
+                    _ => Failure::BadInput(format!("{source}: {error}")),
+                });
             }
             Problem::from_file(source, &contents)?
         } else if is_name {

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use slowfold_series::{self as inner, Limits};
 
-use crate::error::Lift;
-use crate::{Result, machine};
+use crate::error::{Lift, Result};
+use crate::machine;
 
 /// Limits on memory and time, and a way to cancel, for all the work that is done
 /// [within](crate::Problem::within) it. Clones share them, and stop together.
@@ -53,6 +53,10 @@ impl Budget {
         Self(AssertUnwindSafe(inner::Budget::unlimited()))
     }
 
+    pub(crate) fn of_token(token: &inner::Budget) -> Self {
+        Self(AssertUnwindSafe(token.clone()))
+    }
+
     pub(crate) fn token(&self) -> &inner::Budget {
         &self.0
     }
@@ -60,6 +64,6 @@ impl Budget {
 
 impl Clone for Budget {
     fn clone(&self) -> Self {
-        Self(AssertUnwindSafe(self.token().clone()))
+        Self::of_token(self.token())
     }
 }

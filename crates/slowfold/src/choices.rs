@@ -97,3 +97,12 @@ pub enum Keep {
     /// Only those whose eigenvalues are zero, so that oscillations count as fast.
     Slow,
 }
+
+/// An end of a grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// Where `x` is least.
+    Left,
+    /// Where `x` is greatest.
+    Right,
+}

@@ -1,24 +1,40 @@
 //! From a problem to its model.
 
-use slowfold_manifold::{Goal, Limits, Options};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
-use slowfold_syntax::{NoiseSetting, ProjectionSetting};
+use slowfold_manifold::{DeriveError, Goal, Options};
+use slowfold_model as inner;
+use slowfold_problem::{Kind as System, Problem as Checked, Resolution};
+use slowfold_series::{Budget, Order, Stopped};
 
-use crate::error::Lift;
-use crate::resources::default_memory_budget;
-use crate::{Basis, Calculus, Kind, Manifold, Model, Problem, Result};
+use crate::choices::{Basis, Calculus, Kind, Manifold};
+use crate::error::{Cause, Error, ErrorKind, Lift, Result};
+use crate::model::Model;
+use crate::problem::Problem;
+use crate::symbols::{Role, roles};
 
 impl Problem {
     /// Derives the model.
     pub fn derive(&self) -> Result<Model> {
-        let checked = self.check()?;
-        let model = slowfold_manifold::derive(&checked, &self.options()).lift()?;
-        self.form.apply(model).map(Model)
+        let (checked, budget) = (self.check()?, self.resources.start());
+        let model = self.derive_form(&checked, &budget)?;
+        self.finish(model, &budget)
+    }
+
+    /// Reads the equations, and gives every name in them, sorted, with what it was read as.
+    pub fn symbols(&self) -> Result<Vec<(String, Role)>> {
+        Ok(roles(&self.read()?).into_iter().collect())
+    }
+
+    fn read(&self) -> Result<Checked> {
+        let mut description = self.description.clone();
+        self.keys.iter().try_for_each(|(key, text)| description.set(key, text)).lift()?;
+        description.fixed = self.values.all()?;
+        description.check().lift()
     }
 
     /// The equations, read and found fit for the form that is wanted.
-    pub(crate) fn check(&self) -> Result<slowfold_syntax::Problem> {
-        let checked = self.description.check().lift()?;
+    pub(crate) fn check(&self) -> Result<Checked> {
+        let checked = self.read()?;
+        self.only.as_deref().map(slowfold_syntax::parse_monomial).transpose().lift()?;
         if self.form.needs_weak_rules() {
             let noisy = checked.terms.iter().flatten().filter(|term| term.noise.is_some());
             slowfold_weak::check_order(&checked.order, noisy.map(|term| &term.symbols)).lift()?;
@@ -27,37 +43,92 @@ impl Problem {
     }
 
     /// The least work that gives the form and the manifold that are wanted.
-    pub(crate) fn options(&self) -> Options {
-        let (description, form) = (&self.description, self.form);
-        let kind = form.kind.unwrap_or_default();
-        let subgrid = Resolution {
-            modes: description.modes.unwrap_or(Resolution::default().modes),
-            forced_modes: description.forced_modes,
-            noise: match description.noise_in_force() {
-                None | Some(NoiseSetting::Modes) => NoiseKind::Modes,
-                Some(NoiseSetting::White) => NoiseKind::White,
-                Some(NoiseSetting::Alternating) => NoiseKind::Alternating,
-            },
-            projection: match description.projection {
-                None | Some(ProjectionSetting::Published) => Projection::Published,
-                Some(ProjectionSetting::Overlap) => Projection::Overlap,
-            },
-        };
-        let goal = match self.manifold {
+    pub(crate) fn goal(&self, checked: &Checked) -> Goal {
+        // The Itô correction comes from the noise terms, which the quick way never builds.
+        let is_drift =
+            self.form.kind == Some(Kind::Drift) && self.form.calculus != Some(Calculus::Ito);
+        match self.manifold {
             Manifold::Field => Goal::Field,
-            Manifold::Grid => Goal::GridValue,
-            // The Itô correction comes from the noise terms, which the quick way never builds.
-            Manifold::None if kind == Kind::Drift && form.calculus != Some(Calculus::Ito) => {
-                Goal::Drift
-            }
+            Manifold::Start if !checked.kind.has_elements() => Goal::Start,
+            Manifold::Grid | Manifold::Start => Goal::GridValue,
+            Manifold::None if is_drift => Goal::Drift,
             Manifold::None => Goal::Evolution,
-        };
-        let basis = match (kind, form.basis) {
+        }
+    }
+
+    /// The model as the driver gives it.
+    pub(crate) fn drive(
+        &self,
+        checked: &Checked,
+        goal: Goal,
+        budget: &Budget,
+    ) -> Result<inner::Model> {
+        let basis = match (self.form.kind.unwrap_or_default(), self.form.basis) {
             (Kind::Strong, Some(Basis::Reduced)) => slowfold_noise::Basis::Reduced,
             _ => slowfold_noise::Basis::Ordered,
         };
-        let limits =
-            Limits { memory: self.limits.memory.or_else(default_memory_budget), ..self.limits };
-        Options { subgrid, basis, goal, limits, observer: self.observer.clone() }
+        let options = Options { subgrid: self.description.resolution(), basis, goal };
+        slowfold_manifold::derive(checked, &options, budget).map_err(|error| match error {
+            DeriveError::Stopped { limit, finished } => {
+                let advice = advice(checked, &options.subgrid, limit, finished);
+                Error::new(ErrorKind::Limit, format!("stopped at {limit}{advice}"))
+            }
+            other => other.into_error(),
+        })
     }
+
+    /// The model in its form, with all its orders and before any values go in afterwards.
+    pub(crate) fn derive_form(&self, checked: &Checked, budget: &Budget) -> Result<inner::Model> {
+        self.form.apply(self.drive(checked, self.goal(checked), budget)?, budget)
+    }
+
+    /// Picks the order, and puts in the values that the derivation did not need.
+    pub(crate) fn finish(&self, model: inner::Model, budget: &Budget) -> Result<Model> {
+        let mut values = self.values.wanted()?;
+        values.retain(|(name, _)| model.setting.values.iter().all(|(own, _)| own != name));
+
+        let model = Model::new(model, crate::budget::Budget::of_token(budget));
+        let model = self.only.iter().try_fold(model, |model, powers| model.only(powers))?;
+        let model = if values.is_empty() { model } else { model.with_exact_values(values)? };
+        let kept = self.resources.shared.clone();
+        Ok(model.within(&kept.unwrap_or_else(crate::budget::Budget::unlimited)))
+    }
+}
+
+/// How far a stopped derivation came, and what would let one end.
+fn advice(
+    problem: &Checked,
+    resolution: &Resolution,
+    limit: Stopped,
+    finished: Option<String>,
+) -> String {
+    if limit == Stopped::Cancelled {
+        return String::new();
+    }
+    // An order that keeps no small parameter gives an empty model.
+    let has_terms =
+        |order: &String| order.parse::<Order>().is_ok_and(|o| o.levels().nth(1).is_some());
+    let finished = finished.filter(has_terms);
+    let has_modes = matches!(problem.kind, System::Continuum { .. } | System::Interval(..));
+    let roles = roles(problem);
+    let constants = roles.iter().filter(|(_, role)| **role == Role::Constant);
+    let constants: Vec<&str> = constants.map(|(name, _)| name.as_str()).collect();
+    let may_swell = limit == Stopped::Swell || !problem.kind.has_elements();
+
+    let ways = [
+        finished.as_ref().map(|_| "ask for that".to_owned()),
+        (has_modes && resolution.modes > Resolution::default().modes)
+            .then(|| format!("keep fewer modes than {}", resolution.modes)),
+        (may_swell && !constants.is_empty())
+            .then(|| format!("give some of {} numbers with --set", constants.join(", "))),
+        match limit {
+            Stopped::Swell => finished.is_none().then(|| "simplify the system".to_owned()),
+            _ => Some("allow more".to_owned()),
+        },
+    ];
+    let reached = match &finished {
+        Some(order) => format!("the order reached was `{order}`"),
+        None => "no order was finished".to_owned(),
+    };
+    format!("; {reached}, so {}", ways.into_iter().flatten().collect::<Vec<_>>().join(", or "))
 }

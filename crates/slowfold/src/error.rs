@@ -4,8 +4,9 @@ use std::fmt;
 use std::ops::Range;
 
 use slowfold_manifold::DeriveError;
-use slowfold_model::{JsonError, ModelError};
-use slowfold_subgrid::SubgridError;
+use slowfold_model::{JsonError, ModelError, WriteError};
+use slowfold_render::RenderError;
+use slowfold_series::Stopped;
 use slowfold_syntax::SyntaxError;
 use slowfold_system::SystemError;
 use slowfold_verify::VerifyError;
@@ -24,7 +25,7 @@ pub enum ErrorKind {
     Request,
     /// A saved model, or a file of counts, is damaged or from a newer version.
     Saved,
-    /// The memory budget or the time limit was reached.
+    /// The memory budget or the time limit was reached, or the work was cancelled.
     Limit,
     /// A numerical computation did not come to a result.
     Numerical,
@@ -49,6 +50,20 @@ impl Error {
         cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
     ) -> Self {
         Self { kind, cause: cause.into() }
+    }
+
+    pub(crate) fn request(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Request, message.into())
+    }
+
+    /// A stop in some `stage` of the work on a model that is derived already.
+    pub(crate) fn stopped(limit: Stopped, stage: &str) -> Self {
+        let advice = match limit {
+            Stopped::Cancelled => "",
+            Stopped::Swell => "; give some constants numbers with --set",
+            _ => "; allow more, or choose a lower order or fewer modes",
+        };
+        Self::new(ErrorKind::Limit, format!("stopped at {limit} while {stage}{advice}"))
     }
 
     /// What sort of failure this is.
@@ -103,9 +118,13 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// An error of an inner crate. A private trait, unlike `From`, keeps those types out of the API.
-pub(crate) trait Cause: std::error::Error + Send + Sync + 'static {
+pub(crate) trait Cause: std::error::Error + Send + Sync + Sized + 'static {
     fn kind(&self) -> ErrorKind {
         ErrorKind::Request
+    }
+
+    fn into_error(self) -> Error {
+        Error::new(self.kind(), self)
     }
 }
 
@@ -116,15 +135,51 @@ pub(crate) trait Lift<T> {
 
 impl<T, E: Cause> Lift<T> for std::result::Result<T, E> {
     fn lift(self) -> Result<T> {
-        self.map_err(|cause| Error::new(cause.kind(), cause))
+        self.map_err(Cause::into_error)
     }
 }
 
-impl Cause for ModelError {}
+impl Cause for Stopped {
+    fn into_error(self) -> Error {
+        Error::new(ErrorKind::Limit, format!("stopped at {self}"))
+    }
+}
 
-impl Cause for SystemError {}
+impl Cause for ModelError {
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "rewriting the model"),
+            other => Error::new(ErrorKind::Request, other),
+        }
+    }
+}
 
-impl Cause for VerifyError {}
+impl Cause for SystemError {
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "writing the model as a system of SDEs"),
+            other => Error::new(ErrorKind::Request, other),
+        }
+    }
+}
+
+impl Cause for VerifyError {
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "verifying the model"),
+            other => Error::new(ErrorKind::Request, other),
+        }
+    }
+}
+
+impl Cause for RenderError {
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "printing the model"),
+            Self::Io(error) => error.into_error(),
+        }
+    }
+}
 
 impl Cause for SyntaxError {
     fn kind(&self) -> ErrorKind {
@@ -133,8 +188,20 @@ impl Cause for SyntaxError {
 }
 
 impl Cause for JsonError {
-    fn kind(&self) -> ErrorKind {
-        ErrorKind::Saved
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "loading the model"),
+            other => Error::new(ErrorKind::Saved, other),
+        }
+    }
+}
+
+impl Cause for WriteError {
+    fn into_error(self) -> Error {
+        match self {
+            Self::Stopped(limit) => Error::stopped(limit, "saving the model"),
+            Self::Io(error) => error.into_error(),
+        }
     }
 }
 
@@ -145,23 +212,21 @@ impl Cause for std::io::Error {
 }
 
 impl Cause for WeakError {
-    fn kind(&self) -> ErrorKind {
+    fn into_error(self) -> Error {
         match self {
-            Self::OutOfRange | Self::RankUnsettled => ErrorKind::Numerical,
-            _ => ErrorKind::Request,
+            Self::Stopped(limit) => Error::stopped(limit, "changing the model's form"),
+            Self::OutOfRange | Self::RankUnsettled => Error::new(ErrorKind::Numerical, self),
+            other => Error::new(ErrorKind::Request, other),
         }
     }
 }
 
 impl Cause for DeriveError {
     fn kind(&self) -> ErrorKind {
-        use SubgridError::{Complex, Irrational, NoSlowVariable, SymbolicRate, Unstable};
         match self {
             Self::Stopped { .. } => ErrorKind::Limit,
-            Self::Subgrid(
-                NoSlowVariable | Unstable { .. } | Complex(_) | Irrational(_) | SymbolicRate { .. },
-            ) => ErrorKind::Input,
-            _ => ErrorKind::Request,
+            Self::TooManyOrders | Self::DriftAboveQuadratic => ErrorKind::Request,
+            _ => ErrorKind::Input,
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The forms that one strong model can be put in.
 
 use slowfold_model::{self as inner, ModelKind};
+use slowfold_series::Budget;
 use slowfold_weak::{consolidate, drift, to_fine_noises, to_ito, weaken};
 
-use crate::error::Lift;
-use crate::{Basis, Calculus, Covariance, Error, ErrorKind, Kind, Result};
+use crate::choices::{Basis, Calculus, Covariance, Kind};
+use crate::error::{Error, Lift, Result};
 
 /// Which form of a model is wanted. What is not set stays as it is, or takes its default.
 ///
@@ -54,20 +55,20 @@ impl Form {
         self.kind.is_some_and(|kind| kind != Kind::Strong) || self.calculus == Some(Calculus::Ito)
     }
 
-    pub(crate) fn apply(self, mut model: inner::Model) -> Result<inner::Model> {
+    pub(crate) fn apply(self, mut model: inner::Model, budget: &Budget) -> Result<inner::Model> {
         let lost = |what: &str| {
             let message = format!(
                 "this model cannot be turned back into {what}; derive that from the equations"
             );
-            Err(Error::new(ErrorKind::Request, message))
+            Err(Error::request(message))
         };
         if self.fine_noises && model.setting.sources != inner::Sources::Fine {
-            model = to_fine_noises(&model).lift()?;
+            model = to_fine_noises(&model, budget).lift()?;
         }
         // The Itô correction is exact only while the noises are still those of the equation.
         match (self.calculus, model.setting.calculus) {
             (Some(Calculus::Ito), inner::Calculus::Stratonovich) => {
-                model = to_ito(&model).lift()?
+                model = to_ito(&model, budget).lift()?
             }
             (Some(Calculus::Stratonovich), inner::Calculus::Ito) => {
                 return lost("its Stratonovich form");
@@ -88,12 +89,12 @@ impl Form {
         model = match wanted {
             same if same == model.setting.kind => model,
             ModelKind::Strong => return lost("a strong one"),
-            ModelKind::Weak(rules) => weaken(&model, rules).lift()?,
-            ModelKind::Consolidated(rules) => consolidate(&model, rules).lift()?,
-            ModelKind::Drift => drift(&model).lift()?,
+            ModelKind::Weak(rules) => weaken(&model, rules, budget).lift()?,
+            ModelKind::Consolidated(rules) => consolidate(&model, rules, budget).lift()?,
+            ModelKind::Drift => drift(&model, budget).lift()?,
         };
         match (self.basis.filter(|_| wanted == ModelKind::Strong), model.setting.basis) {
-            (Some(Basis::Reduced), slowfold_noise::Basis::Ordered) => Ok(model.reduced()),
+            (Some(Basis::Reduced), slowfold_noise::Basis::Ordered) => model.reduced(budget).lift(),
             (Some(Basis::Ordered), slowfold_noise::Basis::Reduced) => lost("the ordered basis"),
             _ => Ok(model),
         }

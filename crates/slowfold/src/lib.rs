@@ -24,38 +24,43 @@ mod budget;
 mod choices;
 mod derivation;
 mod error;
+mod expression;
 mod form;
 mod limit;
 mod machine;
 mod model;
+mod noise_factor;
 mod output;
 mod pde;
 mod problem;
 mod reproduce;
 mod resources;
 mod simulation;
+mod symbols;
 mod table;
 mod term;
 mod term_name;
+mod values;
 mod verification;
 
 pub use num_rational::BigRational;
 
 pub use budget::Budget;
-pub use choices::{Basis, Calculus, Covariance, Keep, Kind, Manifold, Noise, Projection};
+pub use choices::{Basis, Calculus, Covariance, Keep, Kind, Manifold, Noise, Projection, Side};
 pub use error::{Error, ErrorKind, Location, Result};
+pub use expression::{Assumption, Expression};
 pub use form::Form;
 pub use limit::{ModeLimit, Trend};
 pub use model::Model;
+pub use noise_factor::{Filter, NoiseFactor, WhiteNoise};
 pub use output::{Format, Style};
 pub use pde::EquivalentPde;
-pub use problem::{Problem, parse_values};
+pub use problem::Problem;
 pub use reproduce::{Figure, Section, Verdict, reproduce};
 pub use resources::{Progress, with_threads};
-pub use simulation::{
-    Approximation, Comparison, Ensemble, EnsembleComparison, Estimate, Setup, Simulation,
-    Trajectory,
-};
+pub use simulation::*;
+pub use symbols::Role;
 pub use table::{Difference, Table};
-pub use term::{NoiseFactor, Term, WhiteNoise};
+pub use term::Term;
+pub use values::parse_values;
 pub use verification::Verification;

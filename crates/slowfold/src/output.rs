@@ -6,8 +6,9 @@ use std::io::Write;
 use slowfold_export::Language;
 use slowfold_render as render;
 
-use crate::error::Lift;
-use crate::{Error, ErrorKind, Model, Result};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Lift, Result};
+use crate::model::Model;
 
 /// The languages that results are written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -129,43 +130,55 @@ pub(crate) fn no_such_format(what: &str, instead: &str) -> Error {
 }
 
 /// What a writer puts out, as text.
-pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<String> {
+pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<String> {
     let mut bytes = Vec::new();
-    write(&mut bytes).lift()?;
+    write(&mut bytes)?;
     String::from_utf8(bytes).map_err(|error| Error::new(ErrorKind::Io, error))
 }
 
 impl Model {
     /// The model as text in some format.
     pub fn render(&self, style: impl Into<Style>) -> Result<String> {
-        let style = style.into();
+        written(|out| self.write(style, out))
+    }
+
+    /// The model as JSON, which loads back equal. No budget stops this.
+    pub fn to_json(&self) -> String {
+        self.unlimited().render(Format::Json).expect("every model has JSON")
+    }
+
+    /// The evolution alone, cut short after so many terms, as LaTeX for a notebook's math mode.
+    pub fn preview(&self, most_terms: usize) -> Result<String> {
+        let options = render::Options::default();
+        render::render_brief(self.inner(), &options, most_terms, self.budget())
+            .map_err(|limit| Error::stopped(limit, "printing the model"))
+    }
+
+    /// Writes the model out. All but code streams, so a large model is never held as text, and a
+    /// failure may come after some of it is written.
+    pub fn write(&self, style: impl Into<Style>, mut out: impl Write) -> Result<()> {
+        let (style, model, budget) = (style.into(), self.inner(), self.budget());
         match (style.printing(), style.format.language()) {
-            (Some(options), _) => Ok(render::render(&self.0, &options)),
+            (Some(options), _) => render::render(model, &options, &mut out, budget).lift(),
             (_, Some(language)) => {
                 let command = style.options.command.as_deref().unwrap_or_default();
-                slowfold_export::export(&self.0, language, command, style.name.as_deref()).lift()
+                let name = style.name.as_deref();
+                let code =
+                    slowfold_export::export(model, language, command, name, budget).lift()?;
+                out.write_all(code.as_bytes()).lift()
             }
-            _ if style.format == Format::Json => written(|out| self.0.write_json(out)),
+            _ if style.format == Format::Json => model.write_json(&mut out, budget).lift(),
             _ => Err(no_such_format("a model", "JSON for its terms as data")),
         }
     }
 
-    /// The model as JSON, which loads back equal.
-    pub fn to_json(&self) -> String {
-        self.render(Format::Json).expect("every model has JSON")
-    }
-
-    /// Writes the model out. JSON streams, so a large model is never held as text.
-    pub fn write(&self, style: impl Into<Style>, mut out: impl Write) -> Result<()> {
-        match style.into() {
-            Style { format: Format::Json, .. } => self.0.write_json(&mut out).lift(),
-            style => out.write_all(self.render(style)?.as_bytes()).lift(),
-        }
+    fn unlimited(&self) -> Self {
+        self.clone().within(&Budget::unlimited())
     }
 }
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render(Style::default()).map_err(|_| fmt::Error)?)
+        f.write_str(&self.unlimited().render(Style::default()).map_err(|_| fmt::Error)?)
     }
 }

@@ -1,8 +1,10 @@
 //! The PDE that a model's noise-free terms are equivalent to.
 
-use crate::error::Lift;
-use crate::output::{no_such_format, written};
-use crate::{Format, Model, Result, Style};
+use slowfold_series::Budget;
+
+use crate::error::{Lift, Result};
+use crate::model::Model;
+use crate::output::{Format, Style, no_such_format, written};
 
 /// A model's noise-free terms at `γ = 1`, as a series in `h` about the grid point.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,7 +13,8 @@ pub struct EquivalentPde(slowfold_model::EquivalentPde);
 impl Model {
     /// The equivalent PDE up to a power of `h`, or else up to the first that is in error.
     pub fn equivalent_pde(&self, power_of_h: Option<u16>) -> Result<EquivalentPde> {
-        self.0.equivalent_pde(power_of_h).lift().map(EquivalentPde)
+        let problem = self.equations_as_problem()?;
+        self.inner().equivalent_pde(&problem, power_of_h, self.budget()).lift().map(EquivalentPde)
     }
 }
 
@@ -25,8 +28,12 @@ impl EquivalentPde {
     pub fn render(&self, style: impl Into<Style>) -> Result<String> {
         let style = style.into();
         match style.printing() {
-            Some(options) => Ok(slowfold_render::render_pde(&self.0, &options)),
-            None if style.format == Format::Json => written(|out| self.0.write_json(out)),
+            Some(options) => written(|out| {
+                slowfold_render::render_pde(&self.0, &options, out, &Budget::unlimited()).lift()
+            }),
+            None if style.format == Format::Json => {
+                written(|out| self.0.write_json(out, &Budget::unlimited()).lift())
+            }
             None => Err(no_such_format("an equivalent PDE", "text, LaTeX, JSON, SymPy or Reduce")),
         }
     }

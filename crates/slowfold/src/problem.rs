@@ -1,15 +1,20 @@
 //! Equations, and the choices about how to model them.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use num_rational::BigRational;
-use slowfold_manifold::{Limits, Observer};
-use slowfold_series::{Rational, to_big_rational};
-use slowfold_syntax::{Description, GALLERY, InputCalculus, NoiseSetting, ProjectionSetting};
+use slowfold_problem::NoiseKind;
+use slowfold_series::Listener;
+use slowfold_syntax::{Description, GALLERY, InputCalculus};
 
-use crate::error::Lift;
-use crate::{Calculus, Form, Manifold, Noise, Progress, Projection, Result};
+use crate::budget::Budget;
+use crate::choices::{Calculus, Keep, Manifold, Noise, Projection};
+use crate::error::{Lift, Result};
+use crate::form::Form;
+use crate::resources::Progress;
+use crate::values::{Values, rational_values};
 
 /// Equations, and the choices about how to model them. Nothing is read until [`Problem::derive`].
 ///
@@ -17,19 +22,40 @@ use crate::{Calculus, Form, Manifold, Noise, Progress, Projection, Result};
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) description: Description,
+    /// Keys of a model file, with texts that are not read yet.
+    pub(crate) keys: Vec<(&'static str, String)>,
+    pub(crate) values: Values,
+    pub(crate) only: Option<String>,
     pub(crate) form: Form,
     pub(crate) manifold: Manifold,
-    pub(crate) limits: Limits,
-    pub(crate) observer: Option<Observer>,
+    pub(crate) resources: Resources,
 }
 
-/// Reads exact values such as `h=1/2, alpha=0.1`.
-pub fn parse_values(text: &str) -> Result<Vec<(String, BigRational)>> {
-    Ok(public_values(&slowfold_syntax::parse_assignments(text).lift()?))
+/// What a derivation may use, and who hears of it.
+#[derive(Clone, Default)]
+pub(crate) struct Resources {
+    memory: Option<usize>,
+    time: Option<Duration>,
+    /// A budget that takes the place of those limits, and that the model keeps.
+    pub shared: Option<Budget>,
+    listener: Option<Listener>,
 }
 
-fn public_values(values: &[(String, Rational)]) -> Vec<(String, BigRational)> {
-    values.iter().map(|(name, value)| (name.clone(), to_big_rational(value))).collect()
+impl Resources {
+    /// The budget of one derivation.
+    pub fn start(&self) -> slowfold_series::Budget {
+        let budget = self.shared.clone().unwrap_or_else(|| Budget::new(self.memory, self.time));
+        let token = budget.token().clone();
+        self.listener.iter().cloned().fold(token, slowfold_series::Budget::with_listener)
+    }
+}
+
+impl std::fmt::Debug for Resources {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Resources");
+        fields.field("memory", &self.memory).field("time", &self.time);
+        fields.field("shared", &self.shared).finish_non_exhaustive()
+    }
 }
 
 impl Problem {
@@ -50,17 +76,25 @@ impl Problem {
 
     /// The names of the built-in models.
     pub fn gallery() -> impl Iterator<Item = &'static str> {
-        GALLERY.into_iter().map(|(name, _)| name)
+        GALLERY.iter().map(|&(name, _)| name)
     }
 
-    pub(crate) fn described(description: Description) -> Self {
+    fn described(description: Description) -> Self {
         Self {
             description,
+            keys: Vec::new(),
+            values: Values::default(),
+            only: None,
             form: Form::default(),
             manifold: Manifold::None,
-            limits: Limits::default(),
-            observer: None,
+            resources: Resources::default(),
         }
+    }
+
+    fn key(mut self, key: &'static str, text: &str) -> Self {
+        self.keys.retain(|(own, _)| *own != key);
+        self.keys.push((key, text.to_owned()));
+        self
     }
 
     /// The text that this was read from: the equations, or the whole model file.
@@ -73,19 +107,26 @@ impl Problem {
         self.description.title.as_deref()
     }
 
-    /// The values of parameters that a model file suggests for simulation.
+    /// The values of parameters that a model file suggests for simulation, where they are rational.
     pub fn values(&self) -> Vec<(String, BigRational)> {
-        public_values(&self.description.values)
+        rational_values(&self.description.values).collect()
     }
 
-    /// Sets the error term, such as `sigma^3, alpha^3+gamma^3`. Its names are the small parameters.
+    /// All of those values, as a text such as `h=pi/2, sigma=1/2`. It is empty if there are none.
+    pub fn values_text(&self) -> String {
+        let each = self.description.values.iter().map(|(name, value)| format!("{name}={value}"));
+        each.collect::<Vec<_>>().join(", ")
+    }
+
+    /// Sets the error term, such as `sigma^3, alpha^3+gamma^3`. Its names are the small parameters,
+    /// and `|s|` is the size of the slow amplitudes.
     #[must_use]
     pub fn order(mut self, order: &str) -> Self {
         self.description.set_order(order);
         self
     }
 
-    /// Sets how many modes an element of a PDE keeps.
+    /// Sets how many modes a PDE keeps, in each element or on its interval.
     #[must_use]
     pub fn modes(mut self, modes: u16) -> Self {
         self.description.modes = Some(modes);
@@ -94,7 +135,13 @@ impl Problem {
 
     /// Sets how many of the modes the noise forces, if not all.
     #[must_use]
-    pub fn forced_modes(mut self, modes: u16) -> Self {
+    pub fn forced_modes(self, modes: u16) -> Self {
+        self.forced_range(0..modes)
+    }
+
+    /// Sets which wavenumbers the noise forces.
+    #[must_use]
+    pub fn forced_range(mut self, modes: Range<u16>) -> Self {
         self.description.forced_modes = Some(modes);
         self
     }
@@ -103,9 +150,9 @@ impl Problem {
     #[must_use]
     pub fn noise(mut self, noise: Noise) -> Self {
         self.description.noise = Some(match noise {
-            Noise::Modes => NoiseSetting::Modes,
-            Noise::White => NoiseSetting::White,
-            Noise::Alternating => NoiseSetting::Alternating,
+            Noise::Modes => NoiseKind::Modes,
+            Noise::White => NoiseKind::White,
+            Noise::Alternating => NoiseKind::Alternating,
         });
         self
     }
@@ -114,8 +161,8 @@ impl Problem {
     #[must_use]
     pub fn projection(mut self, projection: Projection) -> Self {
         self.description.projection = Some(match projection {
-            Projection::Published => ProjectionSetting::Published,
-            Projection::Overlap => ProjectionSetting::Overlap,
+            Projection::Published => slowfold_problem::Projection::Published,
+            Projection::Overlap => slowfold_problem::Projection::Overlap,
         });
         self
     }
@@ -137,6 +184,75 @@ impl Problem {
         self
     }
 
+    /// Names more white noises, such as `xi, w`.
+    #[must_use]
+    pub fn noises(self, names: &str) -> Self {
+        self.key("noises", names)
+    }
+
+    /// Sets the equilibrium, such as `x=1, y=a/b`; other variables are zero. With
+    /// [`Problem::slow`], it gives the fast variables as functions of the slow ones.
+    #[must_use]
+    pub fn at(self, values: &str) -> Self {
+        self.key("at", values)
+    }
+
+    /// Derives along the whole manifold of equilibria, in these variables, such as `x1, x2`.
+    #[must_use]
+    pub fn slow(self, names: &str) -> Self {
+        self.key("slow", names)
+    }
+
+    /// Sets which modes stay in the model.
+    #[must_use]
+    pub fn keep(self, keep: Keep) -> Self {
+        let word = match keep {
+            Keep::Centre => "centre",
+            Keep::Slow => "slow",
+        };
+        self.key("keep", word)
+    }
+
+    /// Reduces a PDE on an interval such as `0..pi`, in place of a grid.
+    #[must_use]
+    pub fn domain(self, interval: &str) -> Self {
+        self.key("domain", interval)
+    }
+
+    /// Sets a condition for each field at the left end, such as `u=b, v_x=0`.
+    #[must_use]
+    pub fn left(self, conditions: &str) -> Self {
+        self.key("left", conditions)
+    }
+
+    /// Sets a condition for each field at the right end, such as `u_x=-k*u`.
+    #[must_use]
+    pub fn right(self, conditions: &str) -> Self {
+        self.key("right", conditions)
+    }
+
+    /// Gives some more parameters exact values, such as `h=pi/2, gamma=1`. Those that the
+    /// derivation needs, such as a rate, go in before it, and the others after it.
+    #[must_use]
+    pub fn set(mut self, values: &str) -> Self {
+        self.values.wanted.push(values.to_owned());
+        self
+    }
+
+    /// Offers values at which the model will be run. The derivation takes those that it needs, and
+    /// the others stay as symbols. A later value of a name replaces an earlier one.
+    #[must_use]
+    pub fn set_if_needed(mut self, values: &str) -> Self {
+        self.values.offered.push(values.to_owned());
+        self
+    }
+
+    /// Keeps the terms of one order alone, such as `sigma^2*alpha*gamma`.
+    #[must_use]
+    pub fn only(self, powers: &str) -> Self {
+        Self { only: Some(powers.to_owned()), ..self }
+    }
+
     /// Sets the form of the model.
     #[must_use]
     pub fn form(self, form: impl Into<Form>) -> Self {
@@ -149,27 +265,35 @@ impl Problem {
         Self { manifold, ..self }
     }
 
-    /// Sets by how many bytes the process may grow while it derives or verifies. The default is
-    /// three quarters of what the machine and the process's limits allow.
+    /// Sets by how many bytes the process may grow in each derivation, with its check and its
+    /// change of form. The default is three quarters of what the machine and the process's limits
+    /// allow.
     #[must_use]
     pub fn memory_budget(mut self, bytes: usize) -> Self {
-        self.limits.memory = Some(bytes);
+        (self.resources.memory, self.resources.shared) = (Some(bytes), None);
         self
     }
 
-    /// Sets how long deriving or verifying may take. By default there is no limit.
+    /// Sets how long each derivation may take, with its check and its change of form. By default
+    /// there is no limit.
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Self {
-        self.limits.time = Some(limit);
+        (self.resources.time, self.resources.shared) = (Some(limit), None);
+        self
+    }
+
+    /// In place of those two limits, puts the derivation and all later work on its model under
+    /// one budget.
+    #[must_use]
+    pub fn within(mut self, budget: &Budget) -> Self {
+        self.resources.shared = Some(budget.clone());
         self
     }
 
     /// Sets a function that hears of each finished order, perhaps from several threads at once.
     #[must_use]
-    pub fn on_progress(self, tell: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self {
-            observer: Some(Observer(Arc::new(move |step| tell(&Progress(step.clone()))))),
-            ..self
-        }
+    pub fn on_progress(mut self, tell: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        self.resources.listener = Some(Arc::new(move |step| tell(&Progress(step.clone()))));
+        self
     }
 }

@@ -2,7 +2,10 @@
 
 use slowfold_series::Step;
 
-use crate::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
+
+/// What a main thread has, since the work was written for one.
+const STACK_BYTES: usize = 8 << 20;
 
 /// One finished order of a derivation.
 #[derive(Clone, Debug)]
@@ -25,10 +28,11 @@ impl Progress {
     }
 }
 
-/// Does some work on just so many threads. No result depends on their number.
+/// Does some work on just so many threads, or for zero on one for each core. No result depends on
+/// their number.
 ///
 /// Otherwise work runs on rayon's current pool, which by default has a thread for each core.
 pub fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Result<T> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
     Ok(pool.map_err(|error| Error::new(ErrorKind::Io, error))?.install(work))
 }

@@ -7,10 +7,9 @@ use slowfold_model::Counts;
 use slowfold_render::{TableFormat, render_counts};
 use slowfold_series::Monomial;
 
-use crate::error::Lift;
-use crate::model::text_of;
-use crate::output::no_such_format;
-use crate::{Error, ErrorKind, Format, Model, Result};
+use crate::error::{Error, ErrorKind, Lift, Result};
+use crate::model::{Model, text_of};
+use crate::output::{Format, no_such_format};
 
 /// How many terms a model's evolution has at each order, in shift form.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +26,7 @@ pub struct Difference {
 impl Model {
     /// Counts the terms. Powers of π do not split a term.
     pub fn table(&self) -> Result<Table> {
-        self.0.counts().lift().map(Table)
+        self.inner().counts(self.budget()).lift().map(Table)
     }
 }
 

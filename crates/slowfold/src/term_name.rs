@@ -1,9 +1,8 @@
 //! One-line names for terms in difference form, such as `σ² α γ φ₀ H₁,₂μδφ₂`.
 
-use slowfold_model::{Forcing, Model, Setting, Term};
-use slowfold_noise::{Core, Noise};
+use slowfold_model::{Amplitude, Forcing, Model, Setting, Term};
+use slowfold_noise::{Core, Noise, Place};
 use slowfold_series::Monomial;
-use slowfold_subgrid::Layout;
 
 const LETTERS: [(&str, &str); 6] =
     [("sigma", "σ"), ("alpha", "α"), ("gamma", "γ"), ("phi", "φ"), ("psi", "ψ"), ("chi", "χ")];
@@ -34,11 +33,13 @@ fn letter(name: &str) -> &str {
     LETTERS.iter().find(|(own, _)| *own == name).map_or(name, |(_, letter)| letter)
 }
 
-/// The operator of this order. `slot` says which of two offsets it acts on, or is empty.
-fn operator(order: i16, slot: &str) -> String {
-    match order {
-        0 => String::new(),
-        _ => raised(&format!("{}δ{slot}", if order % 2 == 1 { "μ" } else { "" }), order),
+/// The difference at a place. `slot` says which of two offsets it acts on, or is empty.
+fn operator(place: Place, slot: &str) -> String {
+    match place {
+        Place::Difference(order @ 1..) => {
+            raised(&format!("{}δ{slot}", if order % 2 == 1 { "μ" } else { "" }), order)
+        }
+        _ => String::new(),
     }
 }
 
@@ -51,16 +52,21 @@ pub(crate) fn symbols(powers: &Monomial) -> Vec<String> {
 
 /// The amplitudes and the noises of a term in difference form.
 pub(crate) fn factors(model: &Model, term: &Term) -> Vec<String> {
-    let amplitude = |run: &[i16]| match (operator(run[0], ""), run.len()) {
-        (operator, count) if count == 1 || operator.is_empty() => raised(&(operator + "U"), count),
-        (operator, count) => raised(&format!("({operator}U)"), count),
+    let amplitude = |run: &[Amplitude]| {
+        let field = &model.evolution[run[0].field().index()].variable;
+        match (operator(run[0].place(), ""), run.len()) {
+            (operator, count) if count == 1 || operator.is_empty() => {
+                raised(&(operator + field), count)
+            }
+            (operator, count) => raised(&format!("({operator}{field})"), count),
+        }
     };
     let mut factors: Vec<_> = term.amplitudes.chunk_by(|a, b| a == b).map(amplitude).collect();
     match &term.forcing {
         Forcing::Noise(noise) => factors.extend(noises(&model.setting, noise)),
         Forcing::Emergent { index, at } => {
             let slots: &[&str] = if at.len() == 2 { &["₁", "₂"] } else { &[""] };
-            let operators = at.iter().zip(slots).map(|(&order, slot)| operator(order, slot));
+            let operators = at.iter().zip(slots).map(|(&place, slot)| operator(place, slot));
             let mut parts = model.emergent[*index].label.split('_');
             let name = letter(parts.next().unwrap_or_default()).to_owned();
             factors.push(operators.chain([name]).chain(parts.map(subscript)).collect());
@@ -70,9 +76,10 @@ pub(crate) fn factors(model: &Model, term: &Term) -> Vec<String> {
 }
 
 fn noises(setting: &Setting, noise: &Noise) -> Vec<String> {
-    let finite = matches!(setting.layout, Layout::Finite { .. });
+    let finite = !setting.layout.has_elements();
     let factor = |factor: slowfold_noise::Factor<'_>| {
-        let label = |&k| if finite { subscript(setting.rates.get(k)) } else { subscript(k) };
+        let label =
+            |&k| setting.rates.rate(k).filter(|_| finite).map_or_else(|| subscript(k), subscript);
         let chain: Vec<String> = factor.chain().iter().map(label).collect();
         let core = match factor.core() {
             Core::White(source) => {

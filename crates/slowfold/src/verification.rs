@@ -1,16 +1,14 @@
 //! Puts a model back into its equations.
 
 use std::fmt;
-use std::time::Instant;
 
-use slowfold_manifold::{Goal, Limits, Monitor, Options};
-use slowfold_series::Watch;
-use slowfold_subgrid::Layout;
-use slowfold_syntax::Description;
-use slowfold_verify::{Report, VerifyError, verify, verify_until};
+use slowfold_manifold::Goal;
+use slowfold_model as inner;
+use slowfold_verify::{Report, verify};
 
-use crate::error::Lift;
-use crate::{Error, ErrorKind, Model, Problem, Result};
+use crate::error::{Lift, Result};
+use crate::model::{Model, keep_manifold};
+use crate::problem::Problem;
 
 /// What became of the residuals. Its `Display` lists each check.
 #[derive(Clone, Debug)]
@@ -50,64 +48,31 @@ impl Problem {
     ///
     /// A wrong model is no error: see [`Verification::passed`].
     pub fn derive_verified(&self) -> Result<(Model, Verification)> {
-        let (started, checked, options) = (Instant::now(), self.check()?, self.options());
-        let whole =
-            slowfold_manifold::derive(&checked, &Options { goal: Goal::Field, ..options.clone() })
-                .lift()?;
-        let limits = Limits {
-            time: options.limits.time.map(|limit| limit.saturating_sub(started.elapsed())),
-            ..options.limits
-        };
-        let report = Monitor::run(limits, |monitor| {
-            match verify_until(&checked, &whole, &|| monitor.admit(0).is_err()) {
-                Err(VerifyError::Stopped) => {
-                    let limit = match (monitor.reached(), options.limits.time) {
-                        (slowfold_manifold::Limit::Time(_), Some(whole)) => {
-                            slowfold_manifold::Limit::Time(whole)
-                        }
-                        (limit, _) => limit,
-                    };
-                    let order = &checked.order;
-                    Err(Error::new(
-                        ErrorKind::Limit,
-                        format!(
-                            "stopped at {limit}; the order reached was `{order}`, derived but not verified"
-                        ),
-                    ))
-                }
-                other => other.lift(),
-            }
-        })?;
-        let whole = self.form.apply(whole)?;
-        if options.goal == Goal::Field {
-            return Ok((Model(whole), Verification { report, agrees: None }));
+        let (checked, budget) = (self.check()?, self.resources.start());
+        let goal = if checked.kind.has_elements() { Goal::Field } else { Goal::Start };
+        let mut whole = self.drive(&checked, goal, &budget)?;
+        let report = verify(&checked, &whole, &budget).lift()?;
+        keep_manifold(&mut whole, self.manifold)?;
+        let whole = self.form.apply(whole, &budget)?;
+        if self.goal(&checked) == goal {
+            return Ok((self.finish(whole, &budget)?, Verification { report, agrees: None }));
         }
         // Without the field the driver takes short cuts, which must be checked too.
-        let model = self.derive()?;
-        let mut grids = model.0.manifold.iter().zip(&whole.manifold);
-        let agrees =
-            Some(model.0.evolution == whole.evolution && grids.all(|(a, b)| a.grid == b.grid));
-        Ok((model, Verification { report, agrees }))
+        let model = self.derive_form(&checked, &budget)?;
+        let agrees = Some(have_same_terms(&model, &whole));
+        Ok((self.finish(model, &budget)?, Verification { report, agrees }))
     }
+}
+
+fn have_same_terms(one: &inner::Model, other: &inner::Model) -> bool {
+    let (one, other) = (one.cut(), other.cut());
+    (one.evolution, one.manifold, one.edges) == (other.evolution, other.manifold, other.edges)
 }
 
 impl Model {
     /// Checks a strong model that holds its whole field against the equations that it records.
     pub fn verify(&self) -> Result<Verification> {
-        Ok(Verification {
-            report: verify(&self.equations_as_problem()?, &self.0).lift()?,
-            agrees: None,
-        })
-    }
-
-    /// The problem that this model was derived from, read back from its setting.
-    pub(crate) fn equations_as_problem(&self) -> Result<slowfold_syntax::Problem> {
-        let setting = &self.0.setting;
-        let mut description = Description::from_equations(&setting.equations);
-        description.set_order(&setting.order.to_string());
-        if let Layout::Lattice { refinement } = setting.layout {
-            description.refinement = Some(refinement);
-        }
-        description.check().lift()
+        let report = verify(&self.equations_as_problem()?, self.uncut(), self.budget()).lift()?;
+        Ok(Verification { report, agrees: None })
     }
 }

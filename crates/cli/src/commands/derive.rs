@@ -12,7 +12,7 @@ use crate::output::OutputArgs;
 pub struct Derive {
     #[command(flatten)]
     model: ModelArgs,
-    /// How much of the slow manifold to give; start adds where a state starts on it [default: start for code, else none]
+    /// How much of the slow manifold to give; start adds where a state starts on it [default: grid for code, else none]
     #[arg(long, value_name = "PART", value_parser = one_of(flags::MANIFOLDS), help_heading = "Result")]
     manifold: Option<Manifold>,
     /// Keep one order alone, such as "sigma^2*alpha*gamma"
@@ -59,10 +59,11 @@ impl Derive {
     }
 
     fn derive(&self) -> Outcome<Model> {
-        let usual = if self.format.is_code() { Manifold::Start } else { Manifold::None };
+        let usual = if self.format.is_code() { Manifold::Grid } else { Manifold::None };
         let model = match self.model.input()? {
             Input::Problem(problem) => {
-                let problem = self.only.iter().fold(problem, |problem, powers| problem.only(powers));
+                let problem =
+                    self.only.iter().fold(problem, |problem, powers| problem.only(powers));
                 let problem = self.set.iter().fold(problem, |problem, values| problem.set(values));
                 return self.model.model(Input::Problem(problem), self.manifold.unwrap_or(usual));
             }

@@ -27,6 +27,7 @@ const LOGARITHMIC: f64 = 0.25;
     mut_arg("source", |arg| arg.help("A built-in name, a model file, the PDE itself, or - to read standard input")),
     mut_arg("verify", |arg| arg.hide(true).value_parser(refuse_verify)),
     mut_arg("covariance", |arg| arg.hide(true)),
+    mut_arg("slow", |arg| arg.hide(true)),
     mut_arg("basis", |arg| arg.hide(true)),
     mut_arg("spacing", |arg| arg.hide(true)),
     mut_arg("fine_noises", |arg| arg.hide(true)),
@@ -37,6 +38,9 @@ pub struct Limit {
     /// Follow one order alone, such as "sigma^2*alpha^2"
     #[arg(long, value_name = "POWERS", help_heading = "Result")]
     only: Option<String>,
+    /// Give parameters exact values, such as a=1/2
+    #[arg(long, value_name = "VALUES", help_heading = "Result")]
+    set: Vec<String>,
     /// The language of the report
     #[arg(long, default_value = "text", value_parser = one_of(REPORT_FORMATS), help_heading = "Output")]
     format: Format,
@@ -59,6 +63,7 @@ impl Limit {
         let Input::Problem(problem) = self.model.input()? else {
             return bad("a saved model has one number of modes; give its equations");
         };
+        let problem = self.set.iter().fold(problem, |problem, values| problem.set(values));
         let most = self.model.modes.unwrap_or(DEFAULT_MODES);
         let limits = {
             let bar = Bar::new();

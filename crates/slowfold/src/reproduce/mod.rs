@@ -7,7 +7,7 @@ mod value;
 
 use rayon::prelude::*;
 
-use crate::Result;
+use crate::error::Result;
 pub use report::{Figure, Section, Verdict};
 
 /// Derives every model of A. J. Roberts, arXiv math/0601702, and some from related work, and

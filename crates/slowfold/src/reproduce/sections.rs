@@ -1,13 +1,17 @@
 //! Where each file of figures comes from, and how ours are derived.
 
-use slowfold_model::{Coefficient, Differences, Forcing, Term};
+use slowfold_model::{Coefficient, Forcing, Shape, Term, Terms};
+use slowfold_problem::Wave;
 use slowfold_series::Monomial;
-use slowfold_subgrid::{Shape, Wave};
 
 use super::value::Value;
-use crate::error::Lift;
+use crate::choices::{Covariance, Kind, Manifold, Noise};
+use crate::error::{Lift, Result};
+use crate::form::Form;
+use crate::limit::Trend;
+use crate::model::Model;
+use crate::problem::Problem;
 use crate::term_name::{factors, raised, symbols};
-use crate::{Covariance, Form, Kind, Manifold, Model, Noise, Problem, Result, Trend};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
@@ -117,7 +121,8 @@ fn plain(name: String, value: Value) -> Derived {
 }
 
 /// A sum in difference form, with some more factors in each name.
-fn terms(Model(model): &Model, sum: &[Term], more: &[String]) -> Vec<Derived> {
+fn terms(model: &Model, sum: &Terms, more: &[String]) -> Result<Vec<Derived>> {
+    let (differences, model) = (sum.in_differences(model.budget()).lift()?, model.inner());
     let derived = |term: Term| {
         let powers = symbols(&term.powers.filter(|name| name != "h"));
         let small = term.powers.filter(|name| model.setting.order.is_small(name));
@@ -127,21 +132,23 @@ fn terms(Model(model): &Model, sum: &[Term], more: &[String]) -> Vec<Derived> {
             value: Value { spacing: term.powers.exponent("h"), number: term.coefficient },
         }
     };
-    Differences::from_shifts(sum).into_terms().into_iter().map(derived).collect()
+    Ok(differences.iter().map(derived).collect())
 }
 
 fn evolution(problem: Problem) -> Result<Vec<Derived>> {
     let model = problem.derive()?;
-    Ok(model.0.evolution.iter().flat_map(|equation| terms(&model, &equation.terms, &[])).collect())
+    let each = model.inner().evolution.iter().map(|equation| terms(&model, &equation.terms, &[]));
+    Ok(each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 fn manifold(order: &str, part: Manifold) -> Result<Vec<Derived>> {
     let model = alternating(order).manifold(part).derive()?;
-    let sums = model.0.manifold.iter().flat_map(|manifold| match &manifold.field {
+    let sums = model.inner().manifold.iter().flat_map(|manifold| match &manifold.field {
         Some(field) => field.iter().map(|profile| (profile.shape, &profile.terms)).collect(),
         None => Vec::from_iter(manifold.grid.iter().map(|grid| (Shape::ONE, &grid.terms))),
     });
-    Ok(sums.flat_map(|(shape, sum)| terms(&model, sum, &shape_factors(shape))).collect())
+    let each = sums.map(|(shape, sum)| terms(&model, sum, &shape_factors(shape)));
+    Ok(each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 fn shape_factors(Shape { power, wave, .. }: Shape) -> Vec<String> {
@@ -156,7 +163,7 @@ fn shape_factors(Shape { power, wave, .. }: Shape) -> Vec<String> {
 
 fn counts() -> Result<Vec<Derived>> {
     let model = burgers(3, Kind::Strong).order("sigma^3, alpha^4, gamma^4").derive()?;
-    let counts = model.0.counts().lift()?;
+    let counts = model.inner().counts(model.budget()).lift()?;
     let cell = |(degree, &count)| {
         let name = symbols(&counts.order.monomial(degree)).join(" ");
         plain(if name.is_empty() { "1".to_owned() } else { name }, Value::count(count))
@@ -167,15 +174,15 @@ fn counts() -> Result<Vec<Derived>> {
 fn sizes() -> Result<Vec<Derived>> {
     let mut sizes = Vec::new();
     for modes in [3, 4] {
-        let Model(weak) = burgers(modes, Kind::Weak).derive()?;
-        let Model(short) = burgers(modes, Kind::Consolidated).derive()?;
+        let weak = burgers(modes, Kind::Weak).derive()?;
+        let short = burgers(modes, Kind::Consolidated).derive()?;
         let mut add = |what: &str, count| {
             sizes.push(plain(format!("{what}, {modes} modes"), Value::count(count)));
         };
-        add("weak terms", Differences::from_shifts(&weak.evolution[0].terms).terms().len());
-        add("consolidated noises", short.emergent.len());
+        add("weak terms", terms(&weak, &weak.inner().evolution[0].terms, &[])?.len());
+        add("consolidated noises", short.inner().emergent.len());
         if modes == 3 {
-            add("weak noises", weak.emergent.len());
+            add("weak noises", weak.inner().emergent.len());
         }
     }
     Ok(sizes)

@@ -39,7 +39,7 @@ impl Value {
 
     fn text(&self, places: Option<usize>) -> String {
         let number = match (self.number.as_exact(), places) {
-            (Some(exact), None) => exact_text(exact),
+            (Some(exact), None) if exact.pi_parts().is_some() => exact_text(exact),
             _ => format!("{:.*}", places.unwrap_or(PLACES), self.number.to_f64()),
         };
         match self.spacing {
@@ -75,6 +75,6 @@ fn exact_text(exact: &Exact) -> String {
             _ => format!("{above}/({below}{})", raised("π", -pi)),
         }
     };
-    let parts: Vec<String> = exact.parts().iter().map(part).collect();
+    let parts: Vec<String> = exact.pi_parts().iter().flatten().map(part).collect();
     if parts.is_empty() { "0".to_owned() } else { parts.join(" + ").replace("+ -", "- ") }
 }
