@@ -1,4 +1,5 @@
-//! The values that flags take.
+//! The values that flags take, which the Python package takes too.
+#![expect(missing_docs, reason = "each item is named after its flag")]
 
 use std::ops::Range;
 use std::time::Duration;

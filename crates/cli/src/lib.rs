@@ -2,9 +2,9 @@
 //! `slowfold` instead.
 
 mod commands;
-mod excerpt;
+pub mod excerpt;
 mod failure;
-mod flags;
+pub mod flags;
 mod input;
 mod output;
 mod plot;

@@ -49,7 +49,8 @@ impl Budget {
         self.0.check().lift()
     }
 
-    pub(crate) fn unlimited() -> Self {
+    /// A budget that only cancelling can stop.
+    pub fn unlimited() -> Self {
         Self(AssertUnwindSafe(inner::Budget::unlimited()))
     }
 

@@ -21,7 +21,10 @@ impl Problem {
 
     /// Reads the equations, and gives every name in them, sorted, with what it was read as.
     pub fn symbols(&self) -> Result<Vec<(String, Role)>> {
-        Ok(roles(&self.read()?).into_iter().collect())
+        let problem = self.read()?;
+        let mut roles = roles(&problem);
+        roles.extend(problem.values.into_iter().map(|(name, _)| (name, Role::Constant)));
+        Ok(roles.into_iter().collect())
     }
 
     fn read(&self) -> Result<Checked> {

@@ -146,6 +146,11 @@ impl Model {
         self.shown.evolution.iter().map(|equation| equation.variable.as_str())
     }
 
+    /// The names that can still be given values, sorted.
+    pub fn parameters(&self) -> Vec<String> {
+        self.shown.settable()
+    }
+
     /// The variables of the system that the model stands for: on an interval, its modes.
     pub fn system_variables(&self) -> impl Iterator<Item = &str> {
         self.shown.setting.variables.iter().map(String::as_str)

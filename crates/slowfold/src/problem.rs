@@ -14,7 +14,7 @@ use crate::choices::{Calculus, Keep, Manifold, Noise, Projection};
 use crate::error::{Lift, Result};
 use crate::form::Form;
 use crate::resources::Progress;
-use crate::values::{Values, rational_values};
+use crate::values::{Values, as_text, rational_values};
 
 /// Equations, and the choices about how to model them. Nothing is read until [`Problem::derive`].
 ///
@@ -114,8 +114,13 @@ impl Problem {
 
     /// All of those values, as a text such as `h=pi/2, sigma=1/2`. It is empty if there are none.
     pub fn values_text(&self) -> String {
-        let each = self.description.values.iter().map(|(name, value)| format!("{name}={value}"));
-        each.collect::<Vec<_>>().join(", ")
+        as_text(&self.description.values)
+    }
+
+    /// The state that a model file suggests to start from, as a text such as `x=1/2, y=0`.
+    pub fn start_text(&self) -> Result<Option<String>> {
+        let start = self.description.start().lift()?;
+        Ok((!start.is_empty()).then(|| as_text(&start)))
     }
 
     /// Sets the error term, such as `sigma^3, alpha^3+gamma^3`. Its names are the small parameters,

@@ -26,6 +26,10 @@ pub(crate) fn rational_values(
         .filter_map(|(name, value)| Some((name.clone(), to_big_rational(value.as_rational()?))))
 }
 
+pub(crate) fn as_text(values: &[(String, Exact)]) -> String {
+    Vec::from_iter(values.iter().map(|(name, value)| format!("{name}={value}"))).join(", ")
+}
+
 /// The texts in which a problem was given values.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Values {
