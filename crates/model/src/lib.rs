@@ -26,6 +26,7 @@ mod json;
 mod layout;
 mod model;
 mod operations;
+mod oscillation;
 mod setting;
 mod shape;
 mod term;
@@ -46,6 +47,7 @@ pub use model::{
     Profile, Setting, Sources,
 };
 pub use operations::Role;
+pub use oscillation::{Criticality, Cycle, Hopf, Oscillation, PairNames};
 pub use shape::{Shape, Support};
 pub use term::{Forcing, Places, Term};
 pub use terms::{Row, Sheet, TermView, Terms};
