@@ -42,8 +42,8 @@ pub(crate) fn in_user_time(
         }
     }
     let setting = &model.setting;
-    // An Itô correction can lower the power of the amplitudes, and of nothing else.
-    let keeps_margin = setting.has_margin && order.counts_amplitudes();
+    // The margin goes when the model is cut. A check of the model needs it until then.
+    let keeps_margin = setting.has_margin && (order.counts_amplitudes() || fast.power > 0);
     let Ok(model) = model.map_sums(|role, terms| {
         let is_rate = role == Role::Rate;
         let terms = terms.iter().map(|term| rescaled(term, fast, is_rate));
