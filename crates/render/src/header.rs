@@ -1,17 +1,17 @@
 //! The few lines that say what a model is of.
 
-use slowfold_model::{Calculus, Covariance, ModelKind, Sources};
+use slowfold_model::{Calculus, Covariance, Layout, ModelKind, Sources};
 use slowfold_noise::Basis;
-use slowfold_series::Monomial;
-use slowfold_subgrid::{Layout, NoiseKind, Projection};
+use slowfold_problem::{NoiseKind, Projection};
 
-use crate::notation::{Form, Notation, error_term};
-use crate::script::Sign;
+use crate::notation::{Form, Notation};
+use crate::scalar::{TRUSTED_DIGITS, USUAL_DIGITS};
+use crate::script::Script;
 
 /// Labels, each with its text in the script of the notation.
 pub type Header = Vec<(&'static str, String)>;
 
-fn counted(count: u16, noun: &str) -> String {
+fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -22,7 +22,7 @@ impl Notation<'_> {
         rows.extend(setting.title.iter().map(|title| ("title", script.prose(title))));
         rows.push(("equation", script.typed(&setting.equations)));
         rows.push(("model", self.kind()));
-        let mut order = script.inline(&error_term(script, &self.names, &setting.order));
+        let mut order = script.inline(&self.names.error_term(&setting.order));
         if let Some(only) = &setting.only {
             order += &format!(
                 ", cut down to the terms of order {}",
@@ -31,14 +31,44 @@ impl Notation<'_> {
         }
         rows.push(("order", order));
         rows.extend(self.subgrid().map(|subgrid| ("subgrid", subgrid)));
+        rows.extend(self.default_noise().map(|noise| ("noise", noise)));
+        rows.extend(self.system_rows());
         let values = setting.values.iter().map(|(name, value)| {
-            let sides = [self.names.get(name), self.quantity(value, 0, &Monomial::one())];
-            script.inline(&script.join(sides, Sign::Equals))
+            script.equation(self.names.get(name), self.weighted([(value.clone(), None)]))
         });
         let values: Vec<String> = values.collect();
         rows.extend((!values.is_empty()).then(|| ("values", values.join(", "))));
         rows.extend(setting.notes.iter().map(|note| ("note", script.prose(note))));
         rows
+    }
+
+    /// How the decimals have been rounded, if there are any.
+    pub fn rounding(&self) -> Option<String> {
+        let inexact = self.survey.has_approximations;
+        let digits = self.digits.or(inexact.then_some(USUAL_DIGITS))?;
+        let mut text = format!("rounded to {}", counted(digits, "significant digit"));
+        if inexact && digits > TRUSTED_DIGITS {
+            text += &format!(", or to at most {TRUSTED_DIGITS} where there is no exact value");
+        }
+        Some(text)
+    }
+
+    /// What the noise of a PDE is, unless another kind was asked for.
+    fn default_noise(&self) -> Option<String> {
+        let (script, setting) = (self.script, self.setting());
+        let is_default = setting.noise == NoiseKind::Modes && !setting.noises.is_empty();
+        let what = match setting.layout {
+            _ if !is_default || self.form == Form::Derivatives => return None,
+            Layout::Continuum { .. } => format!(
+                "a unit noise in each mode of each element, so refining {} changes the physics",
+                script.inline(&self.names.get("h"))
+            ),
+            _ => self.galerkin().map(|_| "a unit noise in each forced mode".to_owned())?,
+        };
+        let flag = script
+            .typed("--noise white")
+            .replace("--", if script == Script::Latex { "-{}-" } else { "--" });
+        Some(format!("{what}; {flag} gives space-time white noise"))
     }
 
     fn kind(&self) -> String {
@@ -74,20 +104,25 @@ impl Notation<'_> {
         let setting = self.setting();
         let mut facts = Vec::new();
         match setting.layout {
-            Layout::Finite { .. } => {}
+            Layout::Finite(_) => return None,
             // Modes play no part without noise.
             Layout::Continuum { .. } if setting.noises.is_empty() => {}
-            Layout::Continuum { modes, forced_modes, projection } => {
-                facts.push(counted(modes, "mode"));
-                if forced_modes < modes && !self.is_alternating() {
-                    facts.push(format!("{forced_modes} forced"));
-                }
+            Layout::Continuum { modes, ref forced_modes, projection, .. } => {
+                facts.push(counted(modes.into(), "mode"));
+                facts.extend(match (forced_modes.start, forced_modes.end) {
+                    _ if *forced_modes == (0..modes) || self.is_alternating() => None,
+                    (0, count) => Some(format!("{count} forced")),
+                    (first, end) if end == first + 1 => Some(format!("mode {first} forced")),
+                    (first, end) => {
+                        Some(format!("modes {first} to {} forced", end.saturating_sub(1)))
+                    }
+                });
                 facts.push(match projection {
                     Projection::Published => "published projection".to_owned(),
                     Projection::Overlap => "overlap projection".to_owned(),
                 });
             }
-            Layout::Lattice { refinement } => {
+            Layout::Lattice { refinement, .. } => {
                 let spacing =
                     self.names.get("h").then(&self.script.plain(&format!("/{refinement}")));
                 facts.push(format!("lattice of spacing {}", self.script.inline(&spacing)));

@@ -1,6 +1,6 @@
-//! Nested sums, and their breaking into lines. Text and LaTeX differ only in widths.
+//! Nested sums, with the widths that line breaking needs. Text and LaTeX differ only in widths.
 
-use crate::script::{Piece, Script, Sign};
+use crate::script::{Piece, Script, Sign, TALLEST_BRACKET};
 
 pub enum Factor {
     Piece(Piece),
@@ -8,34 +8,63 @@ pub enum Factor {
 }
 
 pub struct Bracket {
-    terms: Vec<Product>,
+    pub terms: Vec<Product>,
     /// How many levels of brackets lie within.
     height: usize,
-    width: f32,
+    pub width: f32,
+    /// What touches the bracket before and after it: a function's name, and an exponent.
+    marks: Option<Box<[Piece; 2]>>,
 }
 
 /// One term of a sum.
 pub struct Product {
-    negative: bool,
+    pub negative: bool,
     /// Never empty.
-    factors: Vec<Factor>,
+    pub factors: Vec<Factor>,
     /// Without the sign.
-    width: f32,
+    pub width: f32,
     /// Whether this term begins a line even if there is room on the last.
     pub starts_line: bool,
 }
 
+/// How many levels of brackets a sum holds.
+fn height(terms: &[Product]) -> usize {
+    let inner = terms.iter().flat_map(|term| &term.factors).filter_map(Factor::as_bracket);
+    inner.map(|bracket| bracket.height + 1).max().unwrap_or(0)
+}
+
+/// Whether no further term could change the brackets around these.
+pub fn is_tallest(terms: &[Product]) -> bool {
+    height(terms) >= TALLEST_BRACKET
+}
+
+impl Bracket {
+    /// The opening and the closing sign.
+    pub fn ends(&self, script: Script) -> (Piece, Piece) {
+        let (open, close) = script.brackets(self.height);
+        match self.marks.as_deref() {
+            Some([before, after]) => (before.clone().then(&open), close.then(after)),
+            None => (open, close),
+        }
+    }
+}
+
 impl Factor {
     pub fn bracket(script: Script, terms: Vec<Product>) -> Self {
-        let inner = terms.iter().flat_map(|term| &term.factors).filter_map(Self::as_bracket);
-        let height = inner.map(|bracket| bracket.height + 1).max().unwrap_or(0);
-        let (open, close) = script.brackets(height);
-        let signed = |(index, term): (usize, &Product)| term.sign(script, index).width + term.width;
-        let width = open.width + terms.iter().enumerate().map(signed).sum::<f32>() + close.width;
-        Self::Bracket(Bracket { terms, height, width })
+        Self::marked_bracket(script, terms, None)
     }
 
-    fn as_bracket(&self) -> Option<&Bracket> {
+    pub fn marked_bracket(script: Script, terms: Vec<Product>, marks: Option<[Piece; 2]>) -> Self {
+        let signed = |(index, term): (usize, &Product)| term.sign(script, index).1 + term.width;
+        let inside: f32 = terms.iter().enumerate().map(signed).sum();
+        let mut bracket =
+            Bracket { height: height(&terms), terms, width: 0.0, marks: marks.map(Box::new) };
+        let (open, close) = bracket.ends(script);
+        bracket.width = open.width + inside + close.width;
+        Self::Bracket(bracket)
+    }
+
+    pub fn as_bracket(&self) -> Option<&Bracket> {
         match self {
             Self::Piece(_) => None,
             Self::Bracket(bracket) => Some(bracket),
@@ -55,7 +84,7 @@ impl Product {
         if factors.is_empty() {
             factors.push(Factor::Piece(script.plain("1")));
         }
-        let spaces = (factors.len() - 1) as f32 * script.sign(Sign::Space).width;
+        let spaces = (factors.len() - 1) as f32 * script.glyphs(Sign::Space).1;
         let width = spaces + factors.iter().map(Factor::width).sum::<f32>();
         Self { negative, factors, width, starts_line: false }
     }
@@ -68,132 +97,34 @@ impl Product {
         self.factors.iter().any(|factor| factor.as_bracket().is_some())
     }
 
-    fn sign(&self, script: Script, index: usize) -> Piece {
+    /// The sign that this has at a place in a sum, and its width.
+    pub fn sign(&self, script: Script, index: usize) -> (&'static str, f32) {
         match (index, self.negative) {
-            (0, false) => Piece::default(),
-            (0, true) => script.sign(Sign::Negative),
-            (_, false) => script.sign(Sign::Plus),
-            (_, true) => script.sign(Sign::Minus),
+            (0, false) => ("", 0.0),
+            (0, true) => script.glyphs(Sign::Negative),
+            (_, false) => script.glyphs(Sign::Plus),
+            (_, true) => script.glyphs(Sign::Minus),
         }
     }
-}
-
-/// One line of a right-hand side.
-pub struct Line {
-    /// How many brackets are open at its start.
-    pub depth: usize,
-    pub content: Piece,
-}
-
-/// The space that lines have.
-#[derive(Clone, Copy)]
-pub struct Measure {
-    /// For the first line.
-    pub first: f32,
-    /// For a later line outside all brackets.
-    pub later: f32,
-    /// What each open bracket takes off that.
-    pub indent: f32,
-}
-
-/// Breaks a sum into lines. A term is broken only if no line could hold it.
-pub fn break_lines(script: Script, terms: &[Product], measure: Measure) -> Vec<Line> {
-    let line = Line { depth: 0, content: Piece::default() };
-    let mut breaker = Breaker { script, measure, done: Vec::new(), line, limit: measure.first };
-    breaker.sum(terms, 0, 0.0);
-    breaker.done.push(breaker.line);
-    breaker.done
 }
 
 /// A sum on one line.
 pub fn unbroken(script: Script, terms: &[Product]) -> Piece {
-    let measure = Measure { first: f32::INFINITY, later: f32::INFINITY, indent: 0.0 };
-    let lines = break_lines(script, terms, measure);
-    lines.iter().fold(Piece::default(), |all, line| all.then(&line.content))
-}
-
-struct Breaker {
-    script: Script,
-    measure: Measure,
-    done: Vec<Line>,
-    line: Line,
-    limit: f32,
-}
-
-impl Breaker {
-    fn fits(&self, width: f32) -> bool {
-        self.line.content.width + width <= self.limit
-    }
-
-    fn push(&mut self, piece: &Piece) {
-        self.line.content.push(piece);
-    }
-
-    fn new_line(&mut self, depth: usize) {
-        let line = Line { depth, content: Piece::default() };
-        self.done.push(std::mem::replace(&mut self.line, line));
-        self.limit = self.measure.later - depth as f32 * self.measure.indent;
-    }
-
-    /// `closing` is the width of the brackets that must follow on the last line.
-    fn sum(&mut self, terms: &[Product], depth: usize, closing: f32) {
-        let mut last_was_broken = false;
-        for (index, term) in terms.iter().enumerate() {
-            let closing = if index + 1 == terms.len() { closing } else { 0.0 };
-            let sign = term.sign(self.script, index);
-            let fits = self.fits(sign.width + term.width + closing);
-            if index > 0 && (term.starts_line || last_was_broken || !fits) {
-                self.new_line(depth);
-            } else if index == 0 && depth > 0 && !fits && !self.can_begin(term, sign.width) {
-                self.new_line(depth);
-                // Level with the terms below, which follow a sign.
-                if !term.negative && self.script != Script::Latex {
-                    self.push(&self.script.plain("   "));
-                }
-            }
-            self.push(&sign);
-            let lines = self.done.len();
-            self.product(term, depth, closing);
-            last_was_broken = self.done.len() > lines;
-        }
-    }
-
-    /// Whether a term that ends in a bracket has room here for all up to that bracket's first term.
-    fn can_begin(&self, term: &Product, before: f32) -> bool {
-        term.factors.last().and_then(Factor::as_bracket).is_some_and(|bracket| {
-            let open = self.script.brackets(bracket.height).0;
-            let first = &bracket.terms[0];
-            let head = before + term.width - bracket.width + open.width;
-            let head = head + first.sign(self.script, 0).width;
-            self.fits(head + first.width) || self.can_begin(first, head)
-        })
-    }
-
-    fn product(&mut self, term: &Product, depth: usize, closing: f32) {
-        let space = self.script.sign(Sign::Space);
+    let mut line = Piece::default();
+    for (index, term) in terms.iter().enumerate() {
+        line.push_glyphs(term.sign(script, index));
         for (index, factor) in term.factors.iter().enumerate() {
-            let closing = if index + 1 == term.factors.len() { closing } else { 0.0 };
             if index > 0 {
-                let least = match factor {
-                    Factor::Piece(piece) => piece.width + closing,
-                    Factor::Bracket(bracket) => self.script.brackets(bracket.height).0.width,
-                };
-                if self.fits(space.width + least) {
-                    self.push(&space);
-                } else {
-                    self.new_line(depth + 1);
-                    self.push(&self.script.sign(Sign::Times));
-                }
+                line.push_glyphs(script.glyphs(Sign::Space));
             }
             match factor {
-                Factor::Piece(piece) => self.push(piece),
+                Factor::Piece(piece) => line.push(piece),
                 Factor::Bracket(bracket) => {
-                    let (open, close) = self.script.brackets(bracket.height);
-                    self.push(&open);
-                    self.sum(&bracket.terms, depth + 1, closing + close.width);
-                    self.push(&close);
+                    let (open, close) = bracket.ends(script);
+                    line.push(&open.then(&unbroken(script, &bracket.terms)).then(&close));
                 }
             }
         }
     }
+    line
 }

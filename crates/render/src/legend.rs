@@ -1,76 +1,37 @@
 //! What each symbol in a printed model stands for.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use slowfold_model::{Forcing, ModelKind, Origin, Sources};
-use slowfold_noise::{Noise, Source};
-use slowfold_series::{Monomial, Rational, ratio};
-use slowfold_subgrid::{Amplitude, Layout, NoiseKind, Shape, Support, Wave};
+use slowfold_model::{Layout, Origin, Shape, Sources, Support};
+use slowfold_noise::{Noise, Place, Source};
+use slowfold_problem::{Field, NoiseKind, Side, Wave};
+use slowfold_series::{Exact, Rational, ratio};
 
-use crate::layout::unbroken;
-use crate::notation::{Form, Notation, index};
-use crate::number::Scalar;
-use crate::script::{Piece, Sign};
+use crate::notation::{Form, Notation, Site, index};
+use crate::script::{Piece, Sign, listed};
+
+/// More noises than this are listed by the first alone.
+const MOST_LISTED: usize = 4;
 
 /// Symbols, each with some sentences in the script of the notation.
 pub type Legend = Vec<(Piece, String)>;
 
-/// Which symbols a model's terms hold.
-#[derive(Default)]
-struct Usage {
-    shifts: bool,
-    noises: BTreeSet<u16>,
-    convolutions: bool,
-    /// Each new noise, with its number of offsets.
-    emergent: BTreeMap<usize, usize>,
-}
-
 impl Notation<'_> {
     pub fn legend(&self) -> Legend {
-        let usage = self.usage();
         let mut legend = Legend::new();
-        match &self.setting().layout {
-            Layout::Finite { amplitudes } => {
-                legend.extend(amplitudes.iter().map(|amplitude| self.amplitude_entry(amplitude)));
-            }
-            _ => self.push_element_entries(&mut legend, &usage),
+        match self.finite() {
+            Some(finite) => legend.extend(self.amplitude_entries(finite)),
+            None => self.push_element_entries(&mut legend),
         }
-        if !usage.noises.is_empty() {
-            legend.push(self.noise_entry(&usage));
+        if !self.survey.noises.is_empty() {
+            legend.push(self.noise_entry());
         }
-        if usage.convolutions {
-            legend.push(self.convolution_entry());
-        }
-        self.push_emergent_entries(&mut legend, &usage);
+        legend.extend(self.convolution_entries());
+        self.push_emergent_entries(&mut legend);
         legend
     }
 
-    fn usage(&self) -> Usage {
-        let mut usage = Usage::default();
-        for term in self.model.all_terms() {
-            usage.shifts |= term.amplitudes.iter().any(|&offset| offset != 0);
-            match &term.forcing {
-                Forcing::Noise(noise) => {
-                    usage.convolutions |= noise.convolutions() > 0;
-                    usage.shifts |= noise.sources().any(|source| source.at != 0);
-                    usage.noises.extend(noise.sources().map(|source| source.name));
-                }
-                Forcing::Emergent { index, at } => {
-                    usage.shifts |= at.iter().any(|&offset| offset != 0);
-                    usage.emergent.insert(*index, at.len());
-                    if let Origin::Product { white, convolved, .. } =
-                        self.model.emergent[*index].origin
-                    {
-                        usage.noises.extend([white.0, convolved.0]);
-                        usage.convolutions = true;
-                    }
-                }
-            }
-        }
-        usage
-    }
-
-    fn math(&self, piece: &Piece) -> String {
+    pub fn math(&self, piece: &Piece) -> String {
         self.script.inline(piece)
     }
 
@@ -79,21 +40,13 @@ impl Notation<'_> {
         self.math(&self.script.plain(text))
     }
 
-    fn equation(&self, left: Piece, right: Piece) -> String {
-        self.math(&self.script.join([left, right], Sign::Equals))
-    }
-
     /// A sum of pieces with rational weights.
-    fn weighted(&self, terms: impl IntoIterator<Item = (Rational, Piece)>) -> Piece {
-        let terms = terms.into_iter().filter(|(weight, _)| !weight.is_zero());
-        let term = |(weight, piece)| {
-            self.exact_term(&Scalar::exact(weight, 0, Monomial::one()), Some(piece))
-        };
-        unbroken(self.script, &terms.map(term).collect::<Vec<_>>())
+    fn combination(&self, weights: [Rational; 3], pieces: [Piece; 3]) -> Piece {
+        self.weighted(weights.map(Exact::from).into_iter().zip(pieces.map(Some)))
     }
 
     pub fn grid_point(&self) -> Piece {
-        self.script.subscript(self.script.letter("X"), "j")
+        self.script.subscript(self.script.letter("X"), &self.element(0))
     }
 
     /// `(x − X_j)/h`.
@@ -103,48 +56,38 @@ impl Notation<'_> {
         script.parenthesised(&distance).then(&script.plain("/")).then(&self.names.get("h"))
     }
 
-    /// A variable of a finite system, as opposed to the amplitude that may share its name.
-    pub fn system_variable(&self, name: &str) -> Piece {
-        let own = self.names.get(name);
-        if self.setting().is_slow(name) { self.script.superscript(own, "*") } else { own }
-    }
-
-    fn amplitude_entry(&self, amplitude: &Amplitude) -> (Piece, String) {
-        let setting = self.setting();
-        let on_show = self.model.manifold.is_some();
-        let variable =
-            |name: &String| if on_show { self.system_variable(name) } else { self.names.get(name) };
-        let sum = self.weighted(
-            amplitude.weights.iter().cloned().zip(setting.variables.iter().map(variable)),
-        );
-        let when = if setting.noises.is_empty() { "It" } else { "Without noise it" };
-        let mut text = format!("A slow amplitude. {when} equals the system's {}.", self.math(&sum));
-        if on_show && setting.variables.contains(&amplitude.name) {
-            text += " The star marks the system's own variable.";
-        }
-        (self.names.get(&amplitude.name), text)
-    }
-
-    fn push_element_entries(&self, legend: &mut Legend, usage: &Usage) {
+    fn push_element_entries(&self, legend: &mut Legend) {
         let (script, setting) = (self.script, self.setting());
         let (j, h) = (self.plain("j"), self.math(&self.names.get("h")));
-        let field = self.math(&self.names.get(&setting.variables[0]));
-        let when = if setting.noises.is_empty() { "It" } else { "Without noise it" };
+        let fields = listed(setting.variables.iter().map(|own| self.math(&self.names.get(own))));
+        let (what, they) = match (setting.variables.len(), setting.noises.is_empty()) {
+            (1, true) => ("amplitude", "It equals"),
+            (1, false) => ("amplitude", "Without noise it equals"),
+            (_, true) => ("amplitudes", "They equal"),
+            (_, false) => ("amplitudes", "Without noise they equal"),
+        };
         let point = self.math(&self.grid_point());
         let mut text = format!(
-            "The amplitude of element {j}. {when} equals {field} at the grid point {point}; grid points are {h} apart."
+            "The {what} of element {j}. {they} {fields} at the grid point {point}; grid points are {h} apart."
         );
         if setting.order.is_small("gamma") {
-            let full = self.equation(self.names.get("gamma"), script.plain("1"));
+            let full = self.script.equation(self.names.get("gamma"), script.plain("1"));
             text += &format!(" Elements are fully coupled at {full}.");
         }
-        legend.push((self.grid_value(0), text));
+        if self.model.edges.is_some() {
+            let [left, right] = [Side::Left, Side::Right]
+                .map(|side| self.math(&self.at(Site::Edge(side, 0)).grid_point()));
+            text += &format!(" The ends are at {left} and {right}.");
+        }
+        let amplitudes =
+            (0..self.model.evolution.len()).map(|own| self.grid_value(Field::new(own), 0));
+        legend.push((script.join(amplitudes, Sign::Comma), text));
 
-        if self.form == Form::Differences && usage.shifts {
+        if self.form == Form::Differences && self.survey.has_shifts {
             let definition = |order, weights: [Rational; 3]| {
-                let left = self.applied(self.difference(order, None), &self.grid_value(0));
-                let values = [1, 0, -1].map(|offset| self.grid_value(offset));
-                self.equation(left, self.weighted(weights.into_iter().zip(values)))
+                let value = |offset| self.grid_value(Field(0), offset);
+                let left = script.applied(self.difference(order, None), &value(0));
+                script.equation(left, self.combination(weights, [1, 0, -1].map(value)))
             };
             let mean = definition(1, [ratio(1, 2), Rational::ZERO, ratio(-1, 2)]);
             let second = definition(2, [1, -2, 1].map(Rational::from));
@@ -159,8 +102,9 @@ impl Notation<'_> {
         let supports: BTreeSet<Support> = field.map(|profile| profile.shape.support).collect();
         if !supports.is_empty() && matches!(setting.layout, Layout::Continuum { .. }) {
             let [xi, theta, pi] = ["xi", "theta", "pi"].map(|name| script.letter(name));
-            let position = self.equation(xi.clone(), self.position());
-            let angle = self.equation(theta.clone(), self.names.product(vec![pi, xi.clone()]));
+            let position = self.script.equation(xi.clone(), self.position());
+            let angle =
+                self.script.equation(theta.clone(), self.names.product(vec![pi, xi.clone()]));
             let text = format!("The position in the element: {position} and {angle}.");
             legend.push((script.join([xi, theta], Sign::Comma), text));
         }
@@ -176,12 +120,13 @@ impl Notation<'_> {
         }
     }
 
-    fn noise_entry(&self, usage: &Usage) -> (Piece, String) {
+    fn noise_entry(&self) -> (Piece, String) {
         let (script, setting) = (self.script, self.setting());
-        let names = || usage.noises.iter().map(|&name| setting.noises[usize::from(name)].as_str());
+        let names =
+            || self.survey.noises.iter().map(|&name| setting.noises[usize::from(name)].as_str());
         let list = |symbol: &dyn Fn(&str) -> Piece| script.join(names().map(symbol), Sign::Comma);
         let name = names().next().unwrap_or_default();
-        let [letter, _] = self.names.spare_letters();
+        let [letter, ..] = self.names.indices();
         let (j, k) = (self.plain("j"), self.plain(letter));
         let over_h =
             |n: &str| self.math(&script.plain(&format!("{n}/")).then(&self.names.get("h")));
@@ -189,12 +134,16 @@ impl Notation<'_> {
         let fine_variance =
             if white { format!("variance {}", over_h("2")) } else { "unit variance".into() };
         let text = match (&setting.layout, setting.sources) {
-            (Layout::Finite { .. }, _) => {
-                let text = match usage.noises.len() {
+            (Layout::Finite(_), _) => {
+                let text = match self.survey.noises.len() {
                     1 => "A unit white noise.",
                     _ => "Independent unit white noises.",
                 };
-                return (list(&|name| self.names.get(name)), text.to_owned());
+                let mut symbols: Vec<Piece> = names().map(|name| self.names.get(name)).collect();
+                if self.is_general && symbols.len() > MOST_LISTED {
+                    symbols.splice(1.., [script.sign(Sign::Dots)]);
+                }
+                return (script.join(symbols, Sign::Comma), text.to_owned());
             }
             (_, Sources::Fine) => {
                 let text = format!(
@@ -209,8 +158,8 @@ impl Notation<'_> {
                 let mode = |mode: &str, weights: [i64; 3]| {
                     let fine =
                         [-1, 0, 1].map(|point| self.names.indexed(name, &index("2j", point)));
-                    let sum = self.weighted(weights.map(|w| ratio(w, 4)).into_iter().zip(fine));
-                    self.equation(self.mode_noise(name, mode, 0), sum)
+                    let sum = self.combination(weights.map(|w| ratio(w, 4)), fine);
+                    self.script.equation(self.mode_noise(name, mode, Place::HERE), sum)
                 };
                 format!(
                     "The noise in mode {k} of element {j}: {}, {} and {}. The lattice's own noises are independent, with {fine_variance}, so the modes of neighbours are correlated.",
@@ -229,7 +178,7 @@ impl Notation<'_> {
                     self.math(&sine[0]),
                     self.angle(),
                 );
-                return (list(&|name| self.mode_noise(name, "1", 0)), text);
+                return (list(&|name| self.mode_noise(name, "1", Place::HERE)), text);
             }
             _ => {
                 let angle = self.names.product(vec![script.letter(letter), script.letter("theta")]);
@@ -249,49 +198,36 @@ impl Notation<'_> {
                 )
             }
         };
-        (list(&|name| self.mode_noise(name, letter, 0)), text)
+        (
+            list(&|name| self.mode_noise(name, letter, Place::HERE)),
+            text + &self.noise_near_ends(name, letter),
+        )
+    }
+
+    /// The rows near the ends are in shifts, whatever the others are in.
+    fn noise_near_ends(&self, name: &str, mode: &str) -> String {
+        let symbol = self.at(Site::Interior).mode_noise(name, mode, Place::HERE);
+        match self.model.edges.is_some() && self.form == Form::Differences {
+            true => {
+                format!(" Near the ends the element comes first, as in {}.", self.math(&symbol))
+            }
+            false => String::new(),
+        }
     }
 
     /// The definition of θ.
     fn angle(&self) -> String {
         let script = self.script;
-        self.equation(
+        self.script.equation(
             script.letter("theta"),
             self.names.product(vec![script.letter("pi"), self.position()]),
         )
     }
 
-    fn convolution_entry(&self) -> (Piece, String) {
-        let (script, setting) = (self.script, self.setting());
-        let (rates, [k, m]) = (setting.rates.as_slice(), self.names.spare_letters());
-        let law = |multiple: &Rational, exponent: u32| {
-            self.math(&self.rate(multiple, Some(&script.power(script.letter(k), exponent))))
-        };
-        let follows = |&exponent: &u32| {
-            let expected = |k: usize| &rates[1] * Rational::from(k.pow(exponent));
-            rates.len() > 1 && rates.iter().enumerate().all(|(k, rate)| *rate == expected(k))
-        };
-        let rate = if self.is_finite() {
-            law(&(Rational::ONE / &setting.rate_unit.rational), 1)
-        } else if let Some(exponent) = [2, 1].into_iter().find(follows) {
-            law(&rates[1], exponent)
-        } else {
-            let each = rates.iter().enumerate().filter(|(_, rate)| !rate.is_zero());
-            let each =
-                each.map(|(k, rate)| format!("{} for mode {k}", self.math(&self.rate(rate, None))));
-            each.collect::<Vec<_>>().join(", ")
-        };
-        let pair = self.applied(self.convolution(k), &self.convolution(m));
-        let text = format!(
-            "Convolution over the past with an exponential that decays from one at the rate {rate}. It acts on the one factor after it, and {}.",
-            self.equation(self.convolution(&format!("{k},{m}")), pair),
-        );
-        (self.convolution(k), text)
-    }
-
-    fn push_emergent_entries(&self, legend: &mut Legend, usage: &Usage) {
+    fn push_emergent_entries(&self, legend: &mut Legend) {
         let script = self.script;
-        let used: Vec<(usize, usize)> = usage.emergent.iter().map(|(&n, &at)| (n, at)).collect();
+        let used: Vec<(usize, usize)> =
+            self.survey.emergent.iter().map(|(&n, &at)| (n, at)).collect();
         let origin = |noise: usize| &self.model.emergent[noise].origin;
         let sort = |&(noise, at): &(usize, usize)| (std::mem::discriminant(origin(noise)), at);
         for family in used.chunk_by(|a, b| sort(a) == sort(b)) {
@@ -306,7 +242,7 @@ impl Notation<'_> {
                 count => format!("{count} new independent unit white noises"),
             };
             text += match offsets {
-                0 if self.is_finite() => "",
+                0 if self.finite().is_some() => "",
                 0 => ", shared by all elements",
                 1 => " for each element",
                 _ => " for each pair of elements",
@@ -341,14 +277,10 @@ impl Notation<'_> {
         let Origin::Product { white, convolved, chain } = &self.model.emergent[noise].origin else {
             return None;
         };
-        let bare = |&(name, mode): &(u16, u16)| Noise::white(Source { name, mode, at: 0 });
+        let bare =
+            |&(name, mode): &(u16, u16)| Noise::white(Source { name, mode, at: Place::HERE });
         let product = self.noise(&bare(white).times(&bare(convolved).chained(chain)));
         let product = self.script.join(product, Sign::Space);
         Some(format!("{} from {}", self.math(&self.emergent(noise, &[])), self.math(&product)))
-    }
-
-    /// Whether the manifold on show is a mean over the noise.
-    pub fn shows_mean(&self) -> bool {
-        self.setting().kind != ModelKind::Strong
     }
 }

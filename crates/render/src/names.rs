@@ -2,31 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use slowfold_model::{Model, Term};
-use slowfold_subgrid::Layout;
+use slowfold_problem::SPACING;
+use slowfold_series::{AMPLITUDE, Order};
 
 use crate::alphabet::greek_letter;
 use crate::script::{Piece, Script, Sign};
-
-/// Every name that the user chose, or that a model has put beside those.
-pub fn all_names(model: &Model) -> BTreeSet<&str> {
-    let setting = &model.setting;
-    let listed = setting.variables.iter().chain(&setting.noises).chain(setting.order.names());
-    let mut names: BTreeSet<&str> = listed.map(String::as_str).collect();
-    names.extend(setting.values.iter().map(|(name, _)| name.as_str()));
-    names.extend(setting.rate_unit.symbols.iter().map(|(name, _)| name));
-    match &setting.layout {
-        Layout::Finite { amplitudes } => names.extend(amplitudes.iter().map(|a| a.name.as_str())),
-        _ => names.extend(["h"]),
-    }
-    let mut last: Option<&Term> = None;
-    for term in model.all_terms() {
-        if last.replace(term).is_none_or(|t| t.powers != term.powers || t.root != term.root) {
-            names.extend(term.powers.iter().chain(term.root.iter()).map(|(name, _)| name));
-        }
-    }
-    names
-}
 
 /// A name as a letter and a number, as `alpha`, `x1` and `a_2` are.
 pub fn split(name: &str) -> Option<(&str, &str)> {
@@ -36,69 +16,119 @@ pub fn split(name: &str) -> Option<(&str, &str)> {
     (letter.len() == 1 || greek_letter(letter).is_some()).then_some((letter, number))
 }
 
+/// A name that takes a subscript, so that its own number has to go up.
+pub fn with_index(script: Script, name: &str, index: &str) -> Piece {
+    match split(name) {
+        Some((letter, "")) => script.subscript(script.letter(letter), index),
+        Some((letter, number)) if script != Script::Ascii => {
+            script.superscript(with_index(script, letter, index), &format!("({number})"))
+        }
+        _ => script.subscript(script.word(name), index),
+    }
+}
+
 /// Writes names as letters with subscripts, and spells out any that could then be misread.
+#[derive(Clone)]
 pub struct Names {
     script: Script,
     pieces: HashMap<String, Piece>,
+    /// The letters that have a meaning of their own in the output.
+    reserved: Vec<String>,
+    small: Vec<String>,
+    /// The slow variables that stand among a term's powers.
+    slow: BTreeSet<String>,
     /// Whether some name is a word, so that factors need spaces between them.
     spaced: bool,
 }
 
 impl Names {
-    /// The `reserved` letters have a meaning of their own in the output.
-    pub fn new(script: Script, names: &BTreeSet<&str>, reserved: &[&str]) -> Self {
+    pub fn new(script: Script, names: &BTreeSet<String>, reserved: &[&str], order: &Order) -> Self {
         let mut uses = HashMap::new();
         for parts in names.iter().filter_map(|name| split(name)) {
             *uses.entry(parts).or_insert(0) += 1;
         }
-        let mut spaced = script == Script::Ascii;
-        let mut piece = |name: &str| match split(name) {
-            Some((letter, _)) if reserved.contains(&letter) => {
-                spaced = true;
-                // Spelling out is not enough if the reserved letter is spelt the same way.
-                match script == Script::Ascii || name.len() == 1 {
-                    true => script.word(&format!("{name}_")),
-                    false => script.word(name),
-                }
-            }
-            _ if script == Script::Ascii => script.word(name),
-            Some((letter, "")) => script.letter(letter),
-            Some(parts) if uses[&parts] == 1 => script.subscript(script.letter(parts.0), parts.1),
-            _ => {
-                spaced = true;
-                script.word(name)
-            }
+        let mut own = Self {
+            script,
+            pieces: HashMap::new(),
+            reserved: reserved.iter().map(|&letter| letter.to_owned()).collect(),
+            small: order.names().to_vec(),
+            slow: BTreeSet::new(),
+            spaced: script == Script::Ascii,
         };
-        let pieces = names.iter().map(|&name| (name.to_owned(), piece(name))).collect();
-        Self { script, pieces, spaced }
+        for name in names {
+            let is_clear = split(name).is_some_and(|parts| uses[&parts] == 1);
+            let letter = own.as_letter(name).filter(|_| is_clear);
+            own.spaced |= letter.is_none();
+            own.pieces.insert(name.clone(), letter.unwrap_or_else(|| own.spelt_out(name)));
+        }
+        own.pieces.insert(AMPLITUDE.to_owned(), script.size(&script.letter("s")));
+        own
     }
 
-    /// Two letters for indices that are none of the user's names, if there are any such.
-    pub fn spare_letters(&self) -> [&'static str; 2] {
-        let mut spare = ["k", "m", "n", "p", "r", "s"]
-            .into_iter()
-            .filter(|&letter| !self.pieces.contains_key(letter));
-        ["k", "m"].map(|usual| spare.next().unwrap_or(usual))
+    fn is_reserved(&self, name: &str) -> bool {
+        split(name).is_some_and(|(letter, _)| self.reserved.iter().any(|own| own == letter))
+    }
+
+    fn as_letter(&self, name: &str) -> Option<Piece> {
+        let script = self.script;
+        match split(name).filter(|_| script != Script::Ascii && !self.is_reserved(name))? {
+            (letter, "") => Some(script.letter(letter)),
+            (letter, number) => Some(script.subscript(script.letter(letter), number)),
+        }
+    }
+
+    fn spelt_out(&self, name: &str) -> Piece {
+        // Spelling out is not enough if the reserved letter is spelt the same way.
+        match self.is_reserved(name) && (self.script == Script::Ascii || name.len() == 1) {
+            true => self.script.word(&format!("{name}_")),
+            false => self.script.word(name),
+        }
+    }
+
+    /// Makes a name a slow variable, written as `piece`.
+    pub fn add_slow(&mut self, name: &str, piece: Piece) {
+        self.slow.insert(name.to_owned());
+        self.pieces.insert(name.to_owned(), piece);
+    }
+
+    pub fn is_slow(&self, name: &str) -> bool {
+        self.slow.contains(name)
+    }
+
+    /// A name's place in a product: small parameters as the order lists them, then constants, `h`
+    /// and slow variables.
+    pub fn rank(&self, name: &str) -> usize {
+        let later =
+            self.small.len() + usize::from(name == SPACING) + 2 * usize::from(self.is_slow(name));
+        self.small.iter().position(|own| own == name).unwrap_or(later)
+    }
+
+    /// Those of some letters that are none of the user's names, and then all of them.
+    pub fn spare<'a>(&self, letters: &[&'a str]) -> impl Iterator<Item = &'a str> {
+        let free = letters.iter().filter(|&&letter| !self.pieces.contains_key(letter));
+        free.chain(letters.iter().cycle()).copied()
+    }
+
+    /// Letters for two modes, and for the last grid point.
+    pub fn indices(&self) -> [&'static str; 3] {
+        let mut spare = self.spare(&["k", "m", "n", "p", "r", "s"]);
+        [(); 3].map(|()| spare.next().unwrap_or_default())
     }
 
     pub fn get(&self, name: &str) -> Piece {
-        self.pieces.get(name).cloned().unwrap_or_else(|| self.script.word(name))
+        let known = self.pieces.get(name).cloned();
+        known.or_else(|| self.as_letter(name)).unwrap_or_else(|| self.spelt_out(name))
     }
 
-    /// A name that takes a subscript, so that its own number has to go up.
+    /// A name with a subscript.
     pub fn indexed(&self, name: &str, index: &str) -> Piece {
-        let script = self.script;
-        let own = self.get(name);
-        match split(name) {
-            Some((letter, number)) if script != Script::Ascii && own != script.word(name) => {
-                let base = script.subscript(script.letter(letter), index);
-                if number.is_empty() {
-                    base
-                } else {
-                    script.superscript(base, &format!("({number})"))
-                }
+        match self.get(name) {
+            word if word == self.spelt_out(name)
+                && self.as_letter(name).as_ref() != Some(&word) =>
+            {
+                self.script.subscript(word, index)
             }
-            _ => script.subscript(own, index),
+            _ => with_index(self.script, name, index),
         }
     }
 
@@ -106,7 +136,19 @@ impl Names {
     pub fn product(&self, factors: Vec<Piece>) -> Piece {
         match self.spaced {
             true => self.script.join(factors, Sign::Space),
-            false => factors.iter().fold(Piece::default(), Piece::then),
+            false => factors.into_iter().reduce(|all, next| all.then(&next)).unwrap_or_default(),
         }
+    }
+
+    /// The error term.
+    pub fn error_term(&self, order: &Order) -> Piece {
+        let script = self.script;
+        let power = |(name, above, below): (&str, u32, u32)| match below {
+            1 => script.power(self.get(name), above),
+            _ => script.superscript(self.get(name), &format!("{above}/{below}")),
+        };
+        let groups =
+            order.groups().map(|group| script.join(group.into_iter().map(power), Sign::Plus));
+        script.order(&script.join(groups, Sign::Comma))
     }
 }

@@ -1,102 +1,189 @@
 //! The symbols of one model: its amplitudes, noises, convolutions and shapes.
 
-use slowfold_model::{Model, Setting, Sources};
-use slowfold_noise::{Core, Factor, Label, Noise, Source};
-use slowfold_series::{Monomial, Order};
-use slowfold_subgrid::{Layout, NoiseKind, Shape, Support, Wave};
+use std::sync::Arc;
 
-use crate::names::{Names, all_names, split};
+use slowfold_model::{Amplitude, Finite, Model, Setting, Shape, Sources, Support};
+use slowfold_noise::{Core, Factor, Noise, Place, Source};
+use slowfold_problem::{Field, Galerkin, NoiseKind, Side, Wave};
+use slowfold_series::{Exact, Monomial, Rational};
+
+use crate::filters::Labelling;
+use crate::formula::Formulas;
+use crate::names::{Names, split, with_index};
+use crate::options::{MAX_DIGITS, Options};
 use crate::script::{Piece, Script, Sign};
-use crate::{MAX_DIGITS, Options};
+use crate::survey::Survey;
 
-/// What the offsets in a term stand for.
+/// The name of the position in a PDE.
+pub const POSITION: &str = "x";
+
+/// How other elements are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     Shifts,
     Differences,
-    /// Orders of derivatives of the field, in an equivalent PDE.
+    /// As derivatives of the fields, in an equivalent PDE.
     Derivatives,
 }
 
-/// A chain is written with powers once a convolution comes so many times in a row.
-const LONG_RUN: usize = 3;
-/// Higher derivatives are written with a power of ∂.
-const LONGEST_SUBSCRIPT: i16 = 4;
+/// The element that an equation is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site {
+    Interior,
+    /// So many elements from an end.
+    Edge(Side, usize),
+}
 
+impl Site {
+    /// The index of the element so many along, where `last` is that of the right end.
+    pub fn index(self, offset: i64, last: &str) -> String {
+        match self {
+            Self::Interior => index("j", offset),
+            Self::Edge(Side::Left, distance) => (distance as i64 + offset).to_string(),
+            Self::Edge(Side::Right, distance) => index(last, offset - distance as i64),
+        }
+    }
+}
+
+/// Higher derivatives are written with a power of ∂.
+const LONGEST_SUBSCRIPT: u16 = 4;
+
+/// The share of a line that one fraction may take.
+const WIDEST_FRACTION: f32 = 0.6;
+
+#[derive(Clone)]
 pub struct Notation<'a> {
     pub model: &'a Model,
+    pub survey: &'a Survey,
     pub script: Script,
-    pub names: Names,
+    pub names: Arc<Names>,
     pub form: Form,
+    pub site: Site,
     pub digits: Option<usize>,
+    pub labelling: Labelling,
+    /// Whether this is a system with no elements that is more than polynomials about the origin.
+    /// Then slow variables stand in numerators, and the header says what they are.
+    pub is_general: bool,
+    /// The width of a line.
+    pub width: f32,
     /// What stands between the subscripts of a new noise.
-    separator: &'static str,
+    pub separator: &'static str,
 }
 
 /// `j`, `j+1` or `2j-1`.
-pub fn index(base: &str, offset: i32) -> String {
+pub fn index(base: &str, offset: i64) -> String {
     if offset == 0 { base.to_owned() } else { format!("{base}{offset:+}") }
 }
 
-/// The error term.
-pub fn error_term(script: Script, names: &Names, order: &Order) -> Piece {
-    let power = |(name, above, below): (&str, u32, u32)| match below {
-        1 => script.power(names.get(name), above),
-        _ => script.superscript(names.get(name), &format!("{above}/{below}")),
-    };
-    let groups = order.groups().map(|group| script.join(group.into_iter().map(power), Sign::Plus));
-    script.sign(Sign::Order).then(&script.parenthesised(&script.join(groups, Sign::Comma)))
+/// The offset of a shift, or the order of a difference or a derivative.
+pub fn count(place: Place) -> i64 {
+    match place {
+        Place::Shift(offset) => offset.0.into(),
+        Place::Difference(order) | Place::Derivative(order) => order.into(),
+    }
+}
+
+fn is_general(setting: &Setting, finite: &Finite, survey: &Survey) -> bool {
+    let mut weights = finite.coordinates.iter().flat_map(|own| &own.weights);
+    let rate = |label| setting.rates.rate(label).and_then(Exact::as_rational);
+    finite.is_global
+        || finite.galerkin.is_some()
+        || !finite.pairs.is_empty()
+        || survey.has_formulas
+        || setting.order.counts_amplitudes()
+        || finite.base.iter().any(|value| !value.is_zero())
+        || weights.any(|weight| weight.as_rational().is_none())
+        || setting
+            .rates
+            .filters()
+            .any(|(label, _)| rate(label).is_none_or(|own| *own < Rational::ZERO))
 }
 
 impl<'a> Notation<'a> {
-    pub fn new(model: &'a Model, script: Script, form: Form, options: &Options) -> Self {
-        let finite = matches!(model.setting.layout, Layout::Finite { .. });
-        let form = if finite { Form::Shifts } else { form };
+    pub fn new(
+        model: &'a Model,
+        survey: &'a Survey,
+        script: Script,
+        form: Form,
+        options: &Options,
+    ) -> Self {
+        let (setting, finite) = (&model.setting, model.setting.layout.finite());
+        let form = if finite.is_some() { Form::Shifts } else { form };
+        let labelling = Labelling::of(setting, &survey.labels);
         let labels = || model.emergent.iter().map(|noise| noise.label.split('_'));
         let mut reserved: Vec<&str> = labels().filter_map(|mut parts| parts.next()).collect();
         reserved.dedup();
         reserved.push("pi");
-        if !model.setting.noises.is_empty() {
-            reserved.push("H");
-        }
-        if !finite {
-            reserved.push("U");
+        reserved.extend((!setting.noises.is_empty()).then_some("H"));
+        reserved.extend(labelling.has_filters().then_some("G"));
+        reserved.extend(finite.filter(|own| !own.pairs.is_empty()).map(|_| "i"));
+        if finite.is_none() {
+            let amplitudes = model.evolution.iter().filter(|_| form != Form::Derivatives);
+            reserved
+                .extend(amplitudes.filter_map(|own| Some(split(&own.variable)?.0)).chain(["U"]));
         }
         if form == Form::Differences {
             reserved.extend(["mu", "delta"]);
         }
-        if !finite && model.manifold.as_ref().is_some_and(|manifold| manifold.field.is_some()) {
+        if finite.is_none() && model.manifold.as_ref().is_some_and(|own| own.field.is_some()) {
             reserved.extend(["xi", "theta"]);
+        }
+        let mut names = Names::new(script, &survey.names, &reserved, &setting.order);
+        for coordinate in finite.iter().flat_map(|own| &own.coordinates) {
+            names.add_slow(&coordinate.name, names.get(&coordinate.name));
         }
         let short = labels().flat_map(|parts| parts.skip(1)).all(|part| part.len() == 1);
         Self {
             model,
+            survey,
             script,
-            names: Names::new(script, &all_names(model), &reserved),
+            names: Arc::new(names),
             form,
+            site: Site::Interior,
             digits: options.digits.map(|digits| digits.clamp(1, MAX_DIGITS)),
+            labelling,
+            is_general: finite.is_some_and(|finite| is_general(setting, finite, survey)),
+            width: script.width_of(options.columns()),
             separator: if short { "" } else { "," },
         }
+    }
+
+    /// The notation of one element near an end.
+    pub fn at(&self, site: Site) -> Self {
+        Self { site, form: Form::Shifts, ..self.clone() }
     }
 
     pub fn setting(&self) -> &'a Setting {
         &self.model.setting
     }
 
-    pub fn is_finite(&self) -> bool {
-        matches!(self.setting().layout, Layout::Finite { .. })
+    pub fn finite(&self) -> Option<&'a Finite> {
+        self.setting().layout.finite()
     }
 
-    /// The powers of a monomial: small parameters as the order lists them, and `h` last.
+    pub fn galerkin(&self) -> Option<&'a Galerkin> {
+        self.finite()?.galerkin.as_ref()
+    }
+
+    pub fn is_global(&self) -> bool {
+        self.finite().is_some_and(|finite| finite.is_global)
+    }
+
+    pub fn is_alternating(&self) -> bool {
+        self.setting().noise == NoiseKind::Alternating
+    }
+
+    pub fn formulas(&self) -> Formulas<'_> {
+        Formulas { script: self.script, names: &self.names, widest: WIDEST_FRACTION * self.width }
+    }
+
+    /// The powers of a monomial, in the order in which they are written.
     pub fn ordered<'m>(&self, monomial: &'m Monomial) -> Vec<(&'m str, i32)> {
-        let small = self.setting().order.names();
-        let place = |name| small.iter().position(|own| own == name).unwrap_or(small.len());
         let mut powers: Vec<_> = monomial.iter().collect();
-        powers.sort_by_key(|&(name, _)| (place(name), name == "h"));
+        powers.sort_by_key(|&(name, _)| self.names.rank(name));
         powers
     }
 
-    /// A product with no negative power.
     pub fn monomial(&self, monomial: &Monomial) -> Piece {
         let power = |(name, exponent)| self.script.power(self.names.get(name), exponent);
         match monomial.is_one() {
@@ -106,7 +193,7 @@ impl<'a> Notation<'a> {
     }
 
     /// `μδ`, `δ²`, `μδ³`, … with a subscript to say which of two elements it acts on.
-    pub fn difference(&self, order: i16, which: Option<usize>) -> Piece {
+    pub fn difference(&self, order: i64, which: Option<usize>) -> Piece {
         let script = self.script;
         let mean = if order % 2 == 1 { script.letter("mu") } else { Piece::default() };
         let delta = mean.then(&script.letter("delta"));
@@ -114,16 +201,22 @@ impl<'a> Notation<'a> {
             .power(which.map_or(delta.clone(), |n| script.subscript(delta, &n.to_string())), order)
     }
 
-    /// An operator and what it acts on.
-    pub fn applied(&self, operator: Piece, operand: &Piece) -> Piece {
-        match self.script {
-            Script::Ascii => operator.then(&self.script.sign(Sign::Space)).then(operand),
-            _ => operator.then(operand),
+    fn differenced(&self, place: Place, operand: Piece) -> Piece {
+        match count(place) {
+            0 => operand,
+            order => self.script.applied(self.difference(order, None), &operand),
         }
     }
 
-    fn differenced(&self, order: i16, operand: Piece) -> Piece {
-        if order == 0 { operand } else { self.applied(self.difference(order, None), &operand) }
+    /// Whether a place is written as an index.
+    pub fn is_index(&self, place: Place) -> bool {
+        matches!(place, Place::Shift(_)) && (place != Place::HERE || self.form == Form::Shifts)
+    }
+
+    /// The index of the element so many along.
+    pub fn element(&self, offset: i64) -> String {
+        let last = if self.site == Site::Interior { "" } else { self.names.indices()[2] };
+        self.site.index(offset, last)
     }
 
     /// A power, of something that needs brackets unless it is `simple`.
@@ -132,26 +225,30 @@ impl<'a> Notation<'a> {
         self.script.power(base, count)
     }
 
-    pub fn grid_value(&self, offset: i16) -> Piece {
-        self.script.subscript(self.script.letter("U"), &index("j", offset.into()))
+    pub fn grid_value(&self, field: Field, offset: i64) -> Piece {
+        let name = &self.model.evolution[field.index()].variable;
+        with_index(self.script, name, &self.element(offset))
     }
 
     /// One piece for each distinct factor.
-    pub fn amplitudes(&self, amplitudes: &[i16]) -> Vec<Piece> {
-        let (script, field) = (self.script, &self.setting().variables[0]);
-        let power = |run: &[i16]| {
-            let (base, simple) = match (self.form, run[0]) {
-                (Form::Shifts, offset) => (self.grid_value(offset), true),
-                (Form::Differences, n) => (self.differenced(n, self.grid_value(0)), n == 0),
-                (Form::Derivatives, 0) => (self.names.get(field), true),
-                (Form::Derivatives, n @ ..=LONGEST_SUBSCRIPT) => {
-                    let letters = "x".repeat(n as usize);
-                    (self.names.indexed(field, &letters), field.len() == 1)
+    pub fn amplitudes(&self, amplitudes: &[Amplitude]) -> Vec<Piece> {
+        let script = self.script;
+        let power = |run: &[Amplitude]| {
+            let (field, place) = (run[0].field(), run[0].place());
+            let typed = &self.setting().variables[field.index()];
+            let is_letter = !typed.ends_with(|c: char| c.is_ascii_digit());
+            let (base, simple) = match place {
+                Place::Derivative(0) => (self.names.get(typed), true),
+                Place::Derivative(n @ ..=LONGEST_SUBSCRIPT) => {
+                    (self.names.indexed(typed, &POSITION.repeat(n.into())), typed.len() == 1)
                 }
-                (Form::Derivatives, n) => {
-                    let partial =
-                        script.power(script.subscript(script.sign(Sign::Partial), "x"), n);
-                    (self.applied(partial, &self.names.get(field)), false)
+                Place::Derivative(n) => {
+                    let partial = script.subscript(script.sign(Sign::Partial), POSITION);
+                    (script.applied(script.power(partial, n), &self.names.get(typed)), false)
+                }
+                Place::Shift(offset) => (self.grid_value(field, offset.0.into()), is_letter),
+                Place::Difference(n) => {
+                    (self.differenced(place, self.grid_value(field, 0)), is_letter && n == 0)
                 }
             };
             self.repeated(base, simple, run.len())
@@ -160,47 +257,23 @@ impl<'a> Notation<'a> {
     }
 
     /// An element's noise in the mode that `mode` names.
-    pub fn mode_noise(&self, name: &str, mode: &str, at: i16) -> Piece {
-        match self.form {
-            Form::Shifts => self.names.indexed(name, &format!("{},{mode}", index("j", at.into()))),
-            _ => self.differenced(at, self.names.indexed(name, mode)),
+    pub fn mode_noise(&self, name: &str, mode: &str, at: Place) -> Piece {
+        match self.is_index(at) {
+            true => self.names.indexed(name, &format!("{},{mode}", self.element(count(at)))),
+            false => self.differenced(at, self.names.indexed(name, mode)),
         }
     }
 
-    pub fn source(&self, Source { name, mode, at }: Source) -> Piece {
+    fn source(&self, Source { name, mode, at }: Source) -> Piece {
         let name = &self.setting().noises[usize::from(name)];
-        let fine = |element: i16| {
-            self.names.indexed(name, &index("2j", 2 * i32::from(element) + i32::from(mode)))
-        };
-        match (self.setting().sources, self.form) {
-            _ if self.is_finite() => self.names.get(name),
-            (Sources::Modes, _) => self.mode_noise(name, &mode.to_string(), at),
-            (Sources::Fine, Form::Shifts) => fine(at),
-            (Sources::Fine, _) => self.differenced(at, fine(0)),
+        let fine =
+            |element: i64| self.names.indexed(name, &index("2j", 2 * element + i64::from(mode)));
+        match self.setting().sources {
+            _ if self.finite().is_some() => self.names.get(name),
+            Sources::Modes => self.mode_noise(name, &mode.to_string(), at),
+            Sources::Fine if self.is_index(at) => fine(count(at)),
+            Sources::Fine => self.differenced(at, fine(0)),
         }
-    }
-
-    pub fn convolution(&self, subscript: &str) -> Piece {
-        self.script.subscript(self.script.sign(Sign::Convolution), subscript)
-    }
-
-    /// A chain of convolutions, labelled by their modes or, in a finite system, by their rates.
-    fn chain(&self, chain: &[Label]) -> Piece {
-        let Setting { rates, rate_unit, .. } = self.setting();
-        let label = |&label: &Label| match self.is_finite() {
-            false => label.to_string(),
-            true => match rates.get(label) * &rate_unit.rational {
-                rate if rate.is_int() || self.script != Script::Unicode => rate.to_string(),
-                rate => format!("({rate})"),
-            },
-        };
-        let runs = || chain.chunk_by(|a, b| a == b);
-        if runs().all(|run| run.len() < LONG_RUN) {
-            return self.convolution(&chain.iter().map(label).collect::<Vec<_>>().join(","));
-        }
-        let powers =
-            runs().map(|run| self.script.power(self.convolution(&label(&run[0])), run.len()));
-        powers.reduce(|all, next| self.applied(all, &next)).unwrap_or_default()
     }
 
     fn factor(&self, factor: Factor) -> Piece {
@@ -212,10 +285,9 @@ impl<'a> Notation<'a> {
                 script.plain("[").then(&inside).then(&script.plain("]"))
             }
         };
-        if factor.chain().is_empty() {
-            core
-        } else {
-            self.applied(self.chain(factor.chain()), &core)
+        match factor.chain() {
+            [] => core,
+            chain => script.applied(self.labelling.chain(script, chain), &core),
         }
     }
 
@@ -227,7 +299,7 @@ impl<'a> Notation<'a> {
     }
 
     /// A new noise, of the elements at these offsets unless the list is empty.
-    pub fn emergent(&self, noise: usize, at: &[i16]) -> Piece {
+    pub fn emergent(&self, noise: usize, at: &[Place]) -> Piece {
         let (script, label) = (self.script, &self.model.emergent[noise].label);
         let (head, rest) = label.split_once('_').unwrap_or((label, ""));
         let symbol = match (split(head), rest) {
@@ -240,24 +312,15 @@ impl<'a> Notation<'a> {
         if at.is_empty() {
             return symbol;
         }
-        let element = |&offset: &i16| match script {
-            // Braces keep the spaces of a sum out of an index.
-            Script::Latex if offset != 0 => {
-                let sign = if offset < 0 { '-' } else { '+' };
-                let text = format!("j{{{sign}}}{}", offset.unsigned_abs());
-                Piece { text, ..script.plain(&index("j", offset.into())) }
-            }
-            Script::Unicode => script.plain(&index("j", offset.into()).replace('-', "−")),
-            _ => script.plain(&index("j", offset.into())),
-        };
+        let element = |&place: &Place| script.argument(&self.element(count(place)));
         symbol.then(&script.parenthesised(&script.join(at.iter().map(element), Sign::Comma)))
     }
 
     /// The differences that act on a new noise, if any do.
-    pub fn operators(&self, at: &[i16]) -> Option<Piece> {
-        let acting = at.iter().zip(1..).filter(|(order, _)| **order != 0);
-        let pieces = acting.map(|(&order, n)| self.difference(order, (at.len() > 1).then_some(n)));
-        pieces.reduce(|all, next| self.applied(all, &next))
+    pub fn operators(&self, at: &[Place]) -> Option<Piece> {
+        let acting = at.iter().map(|&place| count(place)).zip(1..).filter(|own| own.0 != 0);
+        let pieces = acting.map(|(order, n)| self.difference(order, (at.len() > 1).then_some(n)));
+        pieces.reduce(|all, next| self.script.applied(all, &next))
     }
 
     /// The function that is one on a part of an element, and zero elsewhere.
@@ -271,27 +334,42 @@ impl<'a> Notation<'a> {
         Some(self.script.subscript(self.script.letter("I"), part))
     }
 
-    pub fn shape(&self, shape: Shape) -> Vec<Piece> {
+    /// `cos kθ` or `sin kθ`, unless it is one. On an interval the angle is written out.
+    pub fn wave(&self, wave: Wave) -> Option<Piece> {
         let script = self.script;
-        let wave = |name, k: u32| {
-            let multiple = (k > 1).then(|| script.plain(&k.to_string()));
-            let angle = multiple.into_iter().chain([script.letter("theta")]).collect();
-            let angle = self.names.product(angle);
-            match script {
-                Script::Ascii => script.function(name, true).then(&script.parenthesised(&angle)),
-                _ => script.function(name, false).then(&angle),
+        let (name, k) = match wave {
+            Wave::Cos(0) => return None,
+            Wave::Cos(k) => ("cos", k),
+            Wave::Sin(k) => ("sin", k),
+        };
+        let written_out = self.galerkin().map(|galerkin| angle(galerkin, k));
+        let (angle, bracketed) = match written_out {
+            Some(angle) if angle != Exact::name(POSITION) * Exact::from(i64::from(k)) => {
+                (self.formulas().factored(&angle), true)
+            }
+            _ => {
+                let letter = script.letter(if written_out.is_some() { POSITION } else { "theta" });
+                let multiple = (k > 1).then(|| script.plain(&k.to_string()));
+                let angle = self.names.product(multiple.into_iter().chain([letter]).collect());
+                (angle, script == Script::Ascii)
             }
         };
-        let wave = match shape.wave {
-            Wave::Cos(0) => None,
-            Wave::Cos(k) => Some(wave("cos", k)),
-            Wave::Sin(k) => Some(wave("sin", k)),
-        };
-        let power = (shape.power > 0).then(|| script.power(script.letter("xi"), shape.power));
-        [self.indicator(shape.support), power, wave].into_iter().flatten().collect()
+        let angle = if bracketed { script.parenthesised(&angle) } else { angle };
+        Some(script.function(name, bracketed).then(&angle))
     }
 
-    pub fn is_alternating(&self) -> bool {
-        self.setting().noise == NoiseKind::Alternating
+    pub fn shape(&self, shape: Shape) -> Vec<Piece> {
+        let script = self.script;
+        let power = (shape.power > 0).then(|| script.power(script.letter("xi"), shape.power));
+        [self.indicator(shape.support), power, self.wave(shape.wave)]
+            .into_iter()
+            .flatten()
+            .collect()
     }
+}
+
+/// The angle of one harmonic on an interval, as a function of the position.
+pub fn angle(galerkin: &Galerkin, harmonic: u32) -> Exact {
+    let distance = Exact::name(POSITION) - &galerkin.interval.from;
+    &galerkin.wavenumber * distance * Exact::from(i64::from(harmonic))
 }

@@ -1,199 +1,247 @@
-//! Coefficients, with the parameters that go with them.
+//! Sets coefficients, with the parameters that go with them.
 
-use slowfold_model::Coefficient;
-use slowfold_series::Monomial;
-use slowfold_series::{Decimal, Exact, Natural, Rational, power, settle};
+use slowfold_model::{Coefficient, Unit};
+use slowfold_series::{Decimal, Exact, Expression, Monomial, Natural, Rational, ratio};
 
-use slowfold_subgrid::Unit;
-
+use crate::formula::Atom;
 use crate::layout::{Factor, Product, unbroken};
 use crate::notation::Notation;
-use crate::script::Piece;
+use crate::scalar::{Scalar, TRUSTED_DIGITS, Value, complex_parts, round};
+use crate::script::{Piece, Script, Sign};
 
-/// The digits of an approximate coefficient, unless others are asked for.
-pub const USUAL_DIGITS: usize = 4;
-/// A double has nearly sixteen digits, but sums of them have fewer.
-pub const TRUSTED_DIGITS: usize = 12;
-
-/// `coefficient · powers · √root`.
-#[derive(Clone)]
-pub struct Scalar {
-    pub coefficient: Coefficient,
-    pub powers: Monomial,
-    pub root: Monomial,
-    /// How many digits of an approximate coefficient are sound.
-    pub trusted: usize,
+/// The size of `number · π^pi · √radicand`, times the symbols of a scalar.
+struct Ratio<'a> {
+    number: Rational,
+    pi: i32,
+    radicand: Option<&'a Natural>,
+    /// What stands in place of the numerator's number, or straight after it.
+    first: Option<Piece>,
+    /// What ends the numerator, but for a root.
+    last: Option<Piece>,
+    scalar: &'a Scalar,
 }
 
-impl Scalar {
-    pub fn exact(rational: Rational, pi: i32, powers: Monomial) -> Self {
-        let coefficient = Coefficient::Exact(Exact::new(rational, pi));
-        Self { coefficient, powers, root: Monomial::one(), trusted: TRUSTED_DIGITS }
+impl<'a> Ratio<'a> {
+    fn of(scalar: &'a Scalar) -> Self {
+        Self { number: Rational::ONE, pi: 0, radicand: None, first: None, last: None, scalar }
     }
 }
 
-/// `factor · √radicand`, right to the last digit. The root is irrational, so the bounds settle.
-fn round_surd(factor: &Exact, radicand: &Natural, digits: usize) -> Decimal {
-    let bounds = |bits: usize| {
-        let (low, high) = factor.bounds(bits);
-        let floor = (radicand << (2 * bits)).nth_root(2);
-        let root = |whole: Natural| Rational::from_parts(whole.into(), Natural::ONE << bits);
-        let (below, above) = (root(floor.clone()), root(floor + Natural::ONE));
-        ((&low * &below).min(&low * &above), (&high * below).max(high * above))
-    };
-    settle(bounds, |bound| Decimal::round(bound, digits))
+/// The powers and the root of a scalar, with √h/h as 1/√h.
+fn symbols(Scalar { powers, root, .. }: &Scalar) -> (Monomial, Monomial) {
+    if root.is_one() {
+        return (powers.clone(), root.clone());
+    }
+    let sunk = root.filter(|name| powers.exponent(name) < 0);
+    (powers.times(&sunk), root.times(&sunk.pow(-2)))
 }
 
-/// Drops the zeros that end a decimal which is exactly `value`, since they would suggest rounding.
-fn shorten(decimal: &mut Decimal, value: &Rational) {
-    let last_place = decimal.exponent + 1 - decimal.digits.len() as i32;
-    if (value * power(&Rational::from(10), -last_place)).is_int() {
-        let whole = (decimal.exponent + 1).max(1) as usize;
-        let needed = decimal.digits.trim_end_matches('0').len();
-        decimal.digits.truncate(if whole <= decimal.digits.len() {
-            needed.max(whole)
-        } else {
-            needed
-        });
+/// The digits of a decimal's size, unless that is one.
+fn size(script: Script, decimal: &Decimal) -> Option<Piece> {
+    let text = Decimal { negative: false, ..decimal.clone() }.to_string();
+    match text.split_once('e') {
+        Some((mantissa, _)) => Some(script.scientific(mantissa, decimal.exponent)),
+        None => (text != "1").then(|| script.plain(&text)),
     }
+}
+
+fn pieces(all: impl IntoIterator<Item = Option<Piece>>) -> Vec<Factor> {
+    all.into_iter().flatten().map(Factor::Piece).collect()
 }
 
 impl Notation<'_> {
-    /// The coefficient in decimals, if that is how it is to be written.
-    fn decimal(&self, scalar: &Scalar) -> Option<Decimal> {
-        match &scalar.coefficient {
-            Coefficient::Exact(exact) => {
-                let mut decimal = exact.decimal(self.digits?);
-                if let Some(rational) = exact.as_rational() {
-                    shorten(&mut decimal, &rational);
-                }
-                Some(decimal)
-            }
-            Coefficient::Surd { factor, radicand } => {
-                Some(round_surd(factor, radicand, self.digits?))
-            }
-            Coefficient::Approximate(value) => {
-                let digits = self.digits.unwrap_or(USUAL_DIGITS).min(scalar.trusted);
-                Some(Decimal::round(&Rational::try_from(*value).ok()?, digits))
-            }
+    /// Whether a scalar is negative, and the factors of its size, of which one has none. The
+    /// `state` is a further factor, which goes into the numerator where that reads better.
+    pub fn scalar(
+        &self,
+        scalar: &Scalar,
+        small: bool,
+        state: Option<Piece>,
+    ) -> (bool, Vec<Factor>) {
+        let factors = match &scalar.value {
+            Value::Decimal(decimal) => self.decimal(decimal, scalar, small, state),
+            Value::Number { parts, radicand } => self.number(
+                parts,
+                Ratio { radicand: radicand.as_ref(), last: state, ..Ratio::of(scalar) },
+                small,
+            ),
+            Value::Formula(value) => match complex_parts(value) {
+                Some(parts) => self.complex(parts, scalar, small, state),
+                None => self.formula(value, scalar, small, state),
+            },
+        };
+        (scalar.value.is_negative(), factors)
+    }
+
+    fn decimal(
+        &self,
+        decimal: &Decimal,
+        scalar: &Scalar,
+        small: bool,
+        state: Option<Piece>,
+    ) -> Vec<Factor> {
+        let (number, ratio) = (size(self.script, decimal), Ratio::of(scalar));
+        let mut symbols = scalar.powers.iter().chain(scalar.root.iter());
+        let only_below = symbols.all(|(name, _)| scalar.powers.exponent(name) < 0);
+        match only_below && !decimal.to_string().contains('e') {
+            true => pieces([self.ratio(Ratio { first: number, ..ratio }, small), state]),
+            false => pieces([number, self.ratio(ratio, small), state]),
         }
     }
 
-    /// Whether the coefficient is written with a minus sign in front.
-    pub fn is_negative(&self, coefficient: &Coefficient) -> bool {
-        match coefficient {
-            Coefficient::Exact(exact) | Coefficient::Surd { factor: exact, .. }
-                if self.digits.is_none() =>
-            {
-                exact.parts()[0].1 < Rational::ZERO
-            }
-            _ => coefficient.to_f64().is_sign_negative(),
-        }
-    }
-
-    /// Whether a scalar is negative, and the factors of its size, of which one has none.
-    pub fn scalar(&self, scalar: &Scalar, small: bool) -> (bool, Vec<Factor>) {
+    fn number(&self, parts: &[(i32, Rational)], mut ratio: Ratio, small: bool) -> Vec<Factor> {
         let script = self.script;
-        let ratio = Ratio { number: Rational::ONE, pi: 0, radicand: None, index: None, scalar };
-        if let Some(decimal) = self.decimal(scalar) {
-            let text = Decimal { negative: false, ..decimal.clone() }.to_string();
-            let number = match text.split_once('e') {
-                Some((mantissa, _)) => Some(script.scientific(mantissa, decimal.exponent)),
-                None => (text != "1").then(|| script.plain(&text)),
-            };
-            let only_below = scalar
-                .powers
-                .iter()
-                .chain(scalar.root.iter())
-                .all(|(name, _)| scalar.powers.exponent(name) < 0);
-            let pieces = match only_below && !text.contains('e') {
-                true => [None, self.ratio(ratio, number, small)],
-                false => [number, self.ratio(ratio, None, small)],
-            };
-            return (decimal.negative, pieces.into_iter().flatten().map(Factor::Piece).collect());
+        if let [(pi, number)] = parts {
+            // 15/44 s³, but s³/12 and 3εs/4.
+            let is_bare = *pi == 0 && ratio.radicand.is_none() && ratio.scalar.powers.is_one();
+            let is_fraction =
+                !number.is_int() && !number.numerator().clone().into_parts().1.is_one();
+            let after = ratio.last.take_if(|_| is_bare && is_fraction);
+            return pieces([
+                self.ratio(Ratio { number: number.clone(), pi: *pi, ..ratio }, small),
+                after,
+            ]);
         }
-        self.exact_scalar(scalar, small)
+        let (after, sign) = (ratio.last.take(), parts[0].1.sign());
+        let part = |(pi, number): &(i32, Rational)| {
+            Product::new(script, number.sign() != sign, vec![Factor::Piece(self.part(number, *pi))])
+        };
+        let mut factors = pieces([self.ratio(ratio, small)]);
+        factors.push(Factor::bracket(script, parts.iter().map(part).collect()));
+        factors.extend(after.map(Factor::Piece));
+        factors
     }
 
-    fn exact_scalar(&self, scalar: &Scalar, small: bool) -> (bool, Vec<Factor>) {
-        let (exact, radicand) = match &scalar.coefficient {
-            Coefficient::Exact(exact) => (exact, None),
-            Coefficient::Surd { factor, radicand } => (factor, Some(radicand)),
-            Coefficient::Approximate(value) => {
-                return (false, vec![Factor::Piece(self.script.word(&value.to_string()))]);
+    /// The size of `number · π^pi`. A large model is mostly these.
+    fn part(&self, number: &Rational, pi: i32) -> Piece {
+        let script = self.script;
+        let side = |mut digits: String, pi: i32| {
+            if digits.starts_with('-') {
+                digits.remove(0);
+            }
+            let has_digits = digits != "1";
+            let digits = (has_digits || pi <= 0).then(|| script.digits(digits));
+            let power = (pi > 0).then(|| script.power(script.letter("pi"), pi));
+            (self.names.product(digits.into_iter().chain(power).collect()), has_digits && pi > 0)
+        };
+        let (above, _) = side(number.numerator().to_string(), pi);
+        if number.is_int() && pi >= 0 {
+            return above;
+        }
+        let (below, compound) = side(number.denominator().to_string(), -pi);
+        script.fraction(above, &below, compound, true)
+    }
+
+    fn formula(
+        &self,
+        value: &Exact,
+        scalar: &Scalar,
+        small: bool,
+        state: Option<Piece>,
+    ) -> Vec<Factor> {
+        let (formulas, (powers, root)) = (self.formulas(), symbols(scalar));
+        let expression = (value * Exact::from(&powers)).expression();
+        let (number, factors) = expression.split_number();
+        let roots = root.iter().map(|(name, sign)| {
+            let half = Expression::Number(ratio(sign.into(), 2));
+            Expression::Power(Expression::Name(name.into()).into(), half.into())
+        });
+        let factors: Vec<Expression> = factors.iter().cloned().chain(roots).collect();
+        let decimal = self.digits.map(|digits| round(&number, digits));
+        let number = if decimal.is_some() { Rational::ONE } else { number };
+        let [mut above, below] = formulas.sides(&number, &factors, state);
+        if let Some(digits) = decimal.and_then(|decimal| size(self.script, &decimal)) {
+            above.insert(0, Atom::Apart(digits));
+        }
+        formulas.quotient(above, below, small)
+    }
+
+    /// `(a + ib)` after the symbols, with any sign that `a` has taken out.
+    fn complex(
+        &self,
+        parts: [Exact; 2],
+        scalar: &Scalar,
+        small: bool,
+        state: Option<Piece>,
+    ) -> Vec<Factor> {
+        let [real, imaginary] = parts;
+        let (script, unit) = (self.script, self.script.sign(Sign::Imaginary));
+        let is_rounded = self.digits.is_some() && imaginary.names().is_empty();
+        let rounded =
+            |part| Scalar::of(Value::of(Coefficient::Exact(part), self.digits, TRUSTED_DIGITS));
+        if real.is_zero() && !is_rounded {
+            return self.formula(&(imaginary * Exact::imaginary()), scalar, small, state);
+        }
+        let mut second = match is_rounded {
+            true => self.scalar(&rounded(imaginary), true, Some(unit)),
+            false => {
+                let negative = imaginary.content() < Rational::ZERO;
+                let whole = imaginary * Exact::imaginary();
+                (negative, self.formula(&whole, &rounded(Exact::ONE), true, None))
             }
         };
-        let (pi, first) = &exact.parts()[0];
-        let negative = *first < Rational::ZERO;
-        let size = |rational: &Rational| if negative { -rational } else { rational.clone() };
-        let single = exact.parts().len() == 1;
-        let (number, pi) = if single { (size(first), *pi) } else { (Rational::ONE, 0) };
-        let front = self.ratio(Ratio { number, pi, radicand, index: None, scalar }, None, small);
-        let mut factors: Vec<Factor> = front.into_iter().map(Factor::Piece).collect();
-        if !single {
-            let part = |(pi, rational): &(i32, Rational)| {
-                let part = Scalar::exact(size(rational), *pi, Monomial::one());
-                let (negative, factors) = self.exact_scalar(&part, true);
-                Product::new(self.script, negative, factors)
-            };
-            factors.push(Factor::bracket(self.script, exact.parts().iter().map(part).collect()));
+        let front = self.ratio(Ratio::of(scalar), small).map(Factor::Piece);
+        let state = state.map(Factor::Piece);
+        if real.is_zero() {
+            return second.1.into_iter().chain(front).chain(state).collect();
         }
-        (negative, factors)
+        let (negative, first) = self.scalar(&rounded(real), true, None);
+        second.0 ^= negative;
+        let terms = [(false, first), second].map(|(sign, own)| Product::new(script, sign, own));
+        front.into_iter().chain([Factor::bracket(script, terms.into())]).chain(state).collect()
     }
 
-    /// `rational · π^pi · powers · rest`, exactly, as one term of a sum.
-    pub fn exact_term(&self, scalar: &Scalar, rest: Option<Piece>) -> Product {
-        let (negative, mut factors) = match scalar.coefficient.as_exact() {
-            Some(zero) if zero.is_zero() => (false, vec![Factor::Piece(self.script.plain("0"))]),
-            _ => self.exact_scalar(scalar, true),
+    /// A sum of pieces with exact weights. A piece that is left out is one.
+    pub fn weighted(&self, terms: impl IntoIterator<Item = (Exact, Option<Piece>)>) -> Piece {
+        let exact = Self { digits: None, ..self.clone() };
+        let term = |(weight, piece): (Exact, Option<Piece>)| {
+            let (negative, mut factors) = exact.scalar(&Scalar::exact(&weight), true, None);
+            factors.extend(piece.map(Factor::Piece));
+            Product::new(self.script, negative, factors)
         };
-        factors.extend(rest.map(Factor::Piece));
-        Product::new(self.script, negative, factors)
-    }
-
-    /// `rational · π^pi · powers`, exactly, for use in a sentence.
-    pub fn quantity(&self, rational: &Rational, pi: i32, powers: &Monomial) -> Piece {
-        let scalar = Scalar::exact(rational.clone(), pi, powers.clone());
-        unbroken(self.script, &[self.exact_term(&scalar, None)])
+        let terms: Vec<Product> =
+            terms.into_iter().filter(|own| !own.0.is_zero()).map(term).collect();
+        if terms.is_empty() { self.script.plain("0") } else { unbroken(self.script, &terms) }
     }
 
     /// `multiple · index · unit`, for a positive multiple.
-    pub fn rate(&self, multiple: &Rational, index: Option<&Piece>) -> Piece {
+    pub fn rate(&self, multiple: &Rational, index: Option<Piece>) -> Piece {
         let Unit { rational, pi, symbols } = &self.setting().rate_unit;
-        let scalar = &Scalar::exact(Rational::ONE, 0, symbols.clone());
-        let ratio = Ratio { number: multiple * rational, pi: *pi, radicand: None, index, scalar };
-        self.ratio(ratio, None, true).unwrap_or_else(|| self.script.plain("1"))
+        let scalar = &Scalar { powers: symbols.clone(), ..Scalar::exact(&Exact::ONE) };
+        let ratio =
+            Ratio { number: multiple * rational, pi: *pi, first: index, ..Ratio::of(scalar) };
+        self.ratio(ratio, true).unwrap_or_else(|| self.script.plain("1"))
     }
 
-    /// One fraction, unless it is one. A `decimal` heads its numerator.
-    fn ratio(&self, ratio: Ratio, decimal: Option<Piece>, small: bool) -> Option<Piece> {
+    /// One fraction, unless it is one.
+    fn ratio(&self, ratio: Ratio, small: bool) -> Option<Piece> {
         let (script, names) = (self.script, &self.names);
-        let Scalar { powers, root, .. } = ratio.scalar;
-        let digits = |text: String| (text != "1").then(|| script.plain(&text));
-        // √h/h is written 1/√h.
-        let sunk = root.filter(|name| powers.exponent(name) < 0);
-        let (powers, root) = (powers.times(&sunk), root.times(&sunk.pow(-2)));
-        let side = |numbers: [Option<Piece>; 2], radicand: Option<Piece>, sign: i32| {
-            let factors = |monomial| {
-                let own =
-                    self.ordered(monomial).into_iter().filter(move |power| power.1 * sign > 0);
-                own.map(|(name, exponent)| script.power(names.get(name), exponent.abs()))
+        let (powers, root) = symbols(ratio.scalar);
+        let digits =
+            |number: &Natural| (!number.is_one()).then(|| script.digits(number.to_string()));
+        let side =
+            |first: [Option<Piece>; 2], last: Option<Piece>, radicand: Option<Piece>, sign: i32| {
+                let factors = |monomial| {
+                    let own =
+                        self.ordered(monomial).into_iter().filter(move |power| power.1 * sign > 0);
+                    own.map(|(name, exponent)| script.power(names.get(name), exponent.abs()))
+                };
+                let pi = (ratio.pi * sign > 0)
+                    .then(|| script.power(script.letter("pi"), ratio.pi.abs()));
+                let first = first.into_iter().flatten();
+                let mut side: Vec<Piece> =
+                    first.chain(pi).chain(factors(&powers)).chain(last).collect();
+                let rooted: Vec<Piece> = radicand.into_iter().chain(factors(&root)).collect();
+                if !rooted.is_empty() {
+                    let compound = rooted.len() > 1;
+                    side.push(script.root(&names.product(rooted), compound));
+                }
+                side
             };
-            let pi =
-                (ratio.pi * sign > 0).then(|| script.power(script.letter("pi"), ratio.pi.abs()));
-            let mut side: Vec<Piece> =
-                numbers.into_iter().flatten().chain(pi).chain(factors(&powers)).collect();
-            let rooted: Vec<Piece> = radicand.into_iter().chain(factors(&root)).collect();
-            if !rooted.is_empty() {
-                let compound = rooted.len() > 1;
-                side.push(script.root(&names.product(rooted), compound));
-            }
-            side
-        };
-        let numerator = decimal.or(digits(ratio.number.numerator().to_string()));
+        let numerator = digits(&ratio.number.numerator().clone().into_parts().1);
         let radicand = ratio.radicand.map(|radicand| script.plain(&radicand.to_string()));
-        let above = side([numerator, ratio.index.cloned()], radicand, 1);
-        let below = side([digits(ratio.number.denominator().to_string()), None], None, -1);
+        let above = side([numerator, ratio.first], ratio.last, radicand, 1);
+        let below = side([digits(ratio.number.denominator()), None], None, None, -1);
         if below.is_empty() {
             return (!above.is_empty()).then(|| names.product(above));
         }
@@ -201,14 +249,4 @@ impl Notation<'_> {
         let compound = below.len() > 1;
         Some(script.fraction(above, &names.product(below), compound, small))
     }
-}
-
-/// A positive `number · π^pi · √radicand`, times the symbols of a scalar.
-struct Ratio<'a> {
-    number: Rational,
-    pi: i32,
-    radicand: Option<&'a Natural>,
-    /// A factor that comes straight after the number.
-    index: Option<&'a Piece>,
-    scalar: &'a Scalar,
 }

@@ -1,142 +1,196 @@
 //! All that is printed of a model, ready to be set as text or LaTeX.
 
-use std::borrow::Cow;
+use slowfold_model::{Equation, Layout, Manifold, ModelKind, Terms};
+use slowfold_problem::{Condition, Field, SPACING};
+use slowfold_series::{Budget, Exact};
 
-use slowfold_model::{Coefficient, Differences, Equation, Manifold, Profile, Term};
-use slowfold_series::{Monomial, ratio};
-use slowfold_subgrid::{Layout, Shape, Support};
-
+use crate::breaker::Breaker;
+use crate::error::Written;
+use crate::fields::{Parts, Spread, plain};
 use crate::header::Header;
-use crate::layout::{Product, unbroken};
+use crate::layout::Product;
 use crate::legend::Legend;
-use crate::notation::{Form, Notation, error_term};
-use crate::number::{Scalar, TRUSTED_DIGITS, USUAL_DIGITS};
-use crate::script::{Piece, Script, Sign};
+use crate::notation::{Notation, POSITION, Site};
+use crate::script::{Piece, Sign};
+use crate::series::Expansion;
+use crate::survey::ends;
 
-pub struct Page {
+pub struct Page<'a> {
     pub header: Header,
-    pub sections: Vec<Section>,
+    pub sections: Vec<Section<'a>>,
     pub legend: Legend,
 }
 
 /// Equations that are set together.
-pub struct Section {
+pub struct Section<'a> {
     /// A sentence that leads into them.
     pub caption: Option<String>,
-    /// Each left-hand side, and the sum that it equals.
-    pub equations: Vec<(Piece, Vec<Product>)>,
+    pub equations: Equations<'a>,
 }
 
-impl Notation<'_> {
-    pub fn page(&self) -> Page {
-        let script = self.script;
-        let rate = |equation: &Equation| {
-            let slow = if self.is_finite() {
-                self.names.get(&equation.variable)
-            } else {
-                self.grid_value(0)
-            };
-            let rate =
-                script.fraction(script.plain("d").then(&slow), &script.plain("dt"), false, false);
-            (rate, self.series([(Shape::ONE, &equation.terms[..])]))
-        };
-        let equations = self.model.evolution.iter().map(rate).collect();
-        let mut sections = vec![Section { caption: None, equations }];
+/// Left-hand sides, each with the sum that it equals.
+pub type Equations<'a> = Vec<(Piece, RightSide<'a>)>;
+
+pub enum RightSide<'a> {
+    Series(Expansion<'a>),
+    Formula(Vec<Product>),
+}
+
+impl RightSide<'_> {
+    /// Writes the lines, with dots in place of all but the first `most_terms` of a series.
+    pub fn write(&self, mut breaker: Breaker, most_terms: usize, budget: &Budget) -> Written {
+        budget.check()?;
+        match self {
+            Self::Series(series) => series.write(&mut breaker, most_terms, budget)?,
+            Self::Formula(terms) => terms.iter().try_for_each(|term| breaker.add(term, None))?,
+        }
+        breaker.finish()
+    }
+}
+
+impl<'a> Notation<'a> {
+    pub fn page(&self) -> Page<'a> {
+        let mut sections =
+            vec![Section { caption: None, equations: self.rates(&self.model.evolution) }];
+        let edges = self.edge_rows();
+        for (side, rows) in edges.iter().filter(|own| !own.1.is_empty()) {
+            let equations =
+                rows.iter().flat_map(|row| self.at(row.site).rates(row.evolution)).collect();
+            sections.push(Section { caption: Some(format!("Near the {side} end:")), equations });
+        }
         if let Some(manifold) = &self.model.manifold {
-            self.push_manifold(&mut sections, manifold);
+            let what = match self.setting().kind {
+                ModelKind::Strong => "The slow manifold",
+                _ => "The mean of the slow manifold",
+            };
+            for (place, equations) in self.manifold(manifold) {
+                sections.push(Section { caption: Some(format!("{what}{place}:")), equations });
+            }
+            for (side, rows) in &edges {
+                let each =
+                    rows.iter().filter_map(|row| Some(self.at(row.site).manifold(row.manifold?)));
+                let equations: Equations =
+                    each.flatten().flat_map(|(_, equations)| equations).collect();
+                let caption = Some(format!("{what} near the {side} end:"));
+                sections.extend((!equations.is_empty()).then_some(Section { caption, equations }));
+            }
+            sections.extend(manifold.start.as_ref().map(|start| self.start(start)));
         }
         let mut header = self.header();
         header.extend(self.rounding().map(|rounding| ("decimals", rounding)));
         Page { header, sections, legend: self.legend() }
     }
 
-    /// How the decimals have been rounded, if there are any.
-    pub fn rounding(&self) -> Option<String> {
-        let inexact = |term: &Term| matches!(term.coefficient, Coefficient::Approximate(_));
-        let inexact = self.model.all_terms().any(inexact);
-        let digits = self.digits.or(inexact.then_some(USUAL_DIGITS))?;
-        let mut text =
-            format!("rounded to {digits} significant digit{}", if digits == 1 { "" } else { "s" });
-        if inexact && digits > TRUSTED_DIGITS {
-            text += &format!(", or to at most {TRUSTED_DIGITS} where there is no exact value");
-        }
-        Some(text)
+    /// `d/dt` of a slow variable.
+    pub fn slope(&self, slow: &Piece) -> Piece {
+        let script = self.script;
+        script.fraction(script.plain("d").then(slow), &script.plain("dt"), false, false)
     }
 
-    fn push_manifold(&self, sections: &mut Vec<Section>, manifold: &Manifold) {
+    /// The evolution of each slow variable, or its value if an end holds it.
+    pub fn rates(&self, evolution: &[Equation]) -> Equations<'a> {
+        let rate = |(index, equation): (usize, &Equation)| {
+            let slow = match self.finite() {
+                Some(_) => self.names.get(&equation.variable),
+                None => self.grid_value(Field::new(index), 0),
+            };
+            let condition = match self.site {
+                Site::Edge(side, 0) => {
+                    ends(self.setting()).and_then(|ends| ends.at(side).get(index))
+                }
+                _ => None,
+            };
+            match condition {
+                Some(Condition::Value(value)) => {
+                    (slow, RightSide::Formula(self.formulas().value(value, false)))
+                }
+                _ => (self.slope(&slow), self.sum(&equation.terms)),
+            }
+        };
+        evolution.iter().enumerate().map(rate).collect()
+    }
+
+    /// Some sets of equations, each with the words that say where they hold.
+    fn manifold(&self, manifold: &'a Manifold) -> Vec<(&'static str, Equations<'a>)> {
+        let (script, setting) = (self.script, self.setting());
+        let at = |field: &str, place: Piece| {
+            let field = match self.finite() {
+                Some(_) => self.names.get(field),
+                None => self.names.indexed(field, &self.element(0)),
+            };
+            field
+                .then(&script.parenthesised(&script.join([place, script.letter("t")], Sign::Comma)))
+        };
+        let mut fields = Equations::new();
+        for (field, spread) in self.spreads(manifold) {
+            match spread {
+                Spread::Whole(parts) => {
+                    fields.push((at(field, script.letter(POSITION)), self.series(parts)))
+                }
+                Spread::Points(points) => {
+                    fields.extend(
+                        points.into_iter().map(|(point, own)| {
+                            (at(field, self.lattice_point(point)), self.sum(own))
+                        }),
+                    );
+                }
+            }
+        }
+        let grid = |left: &dyn Fn(&str) -> Piece| -> Equations {
+            manifold.grid.iter().map(|own| (left(&own.variable), self.sum(&own.terms))).collect()
+        };
+        let across = match setting.layout {
+            Layout::Finite(_) if self.galerkin().is_some() => return vec![("", fields)],
+            Layout::Finite(_) => return vec![("", grid(&|name| self.system_variable(name)))],
+            Layout::Lattice { .. } => " at each point of the element",
+            Layout::Continuum { .. } => " across the element",
+        };
+        let points = (" at the grid point", grid(&|name| at(name, self.grid_point())));
+        [points].into_iter().chain((!fields.is_empty()).then_some((across, fields))).collect()
+    }
+
+    /// The gradient of each amplitude across the manifold.
+    fn start(&self, start: &[Vec<Equation>]) -> Section<'a> {
         let script = self.script;
-        let what =
-            if self.shows_mean() { "The mean of the slow manifold" } else { "The slow manifold" };
-        let mut push = |place: &str, equations| {
-            sections.push(Section { caption: Some(format!("{what}{place}:")), equations });
-        };
-        let sum = |terms: &[Term]| self.series([(Shape::ONE, terms)]);
-        let at = |place: Piece| {
-            let arguments = script.join([place, script.letter("t")], Sign::Comma);
-            self.names
-                .indexed(&self.setting().variables[0], "j")
-                .then(&script.parenthesised(&arguments))
-        };
-        if self.is_finite() {
-            let equation = |e: &Equation| (self.system_variable(&e.variable), sum(&e.terms));
-            return push("", manifold.grid.iter().map(equation).collect());
-        }
-        let equations = manifold.grid.iter().map(|e| (at(self.grid_point()), sum(&e.terms)));
-        push(" at the grid point", equations.collect());
-        match (&manifold.field, &self.setting().layout) {
-            (None, _) => {}
-            (Some(field), &Layout::Lattice { refinement }) => {
-                let equation =
-                    |p: &Profile| (at(self.lattice_point(p.shape, refinement)), sum(&p.terms));
-                push(" at each point of the element", field.iter().map(equation).collect());
-            }
-            (Some(field), _) => {
-                let sum = self.series(field.iter().map(|p| (p.shape, &p.terms[..])));
-                push(" across the element", vec![(at(script.letter("x")), sum)]);
+        let partial = |of: Piece| script.sign(Sign::Partial).then(&of);
+        let mut equations = Equations::new();
+        for (slow, vector) in self.model.evolution.iter().zip(start) {
+            for Equation { variable, terms } in vector.iter().filter(|own| !own.terms.is_empty()) {
+                let (above, below) =
+                    (self.names.get(&slow.variable), self.system_variable(variable));
+                equations.push((
+                    script.fraction(partial(above), &partial(below), false, false),
+                    self.sum(terms),
+                ));
             }
         }
+        let mut caption = "Where to start. Once the fast modes have died, a state near the manifold is followed by one path on it. That path starts where, for each amplitude, the state's departures from the manifold sum to zero with these weights".to_owned();
+        let is_whole = equations.len() == start.iter().map(Vec::len).sum();
+        caption += if is_whole { ":" } else { ", and no others:" };
+        Section { caption: Some(caption), equations }
     }
 
     /// `X_j − h/2` and the like.
-    fn lattice_point(&self, shape: Shape, refinement: u16) -> Piece {
-        let mut terms = vec![Product::of(self.script, self.grid_point())];
-        if let Support::Point(point) = shape.support
-            && point != refinement
-        {
-            let distance = ratio(i64::from(point) - i64::from(refinement), refinement.into());
-            terms.push(
-                self.exact_term(&Scalar::exact(distance, 0, Monomial::new([("h", 1)])), None),
-            );
-        }
-        unbroken(self.script, &terms)
-    }
-
-    /// Sums in shift form, each times its shape, in this notation's form and with the error term.
-    fn series<'t>(&self, sums: impl IntoIterator<Item = (Shape, &'t [Term])>) -> Vec<Product> {
-        let (script, setting) = (self.script, self.setting());
-        let in_form = |(shape, terms): (Shape, &'t [Term])| match self.form {
-            Form::Differences => (shape, Cow::Owned(Differences::from_shifts(terms).into_terms())),
-            _ => (shape, Cow::Borrowed(terms)),
+    fn lattice_point(&self, point: i32) -> Piece {
+        let refinement = match self.setting().layout {
+            Layout::Lattice { refinement, .. } => refinement,
+            _ => 1,
         };
-        let sums: Vec<(Shape, Cow<[Term]>)> = sums.into_iter().map(in_form).collect();
-        let terms = sums.iter().flat_map(|(shape, terms)| terms.iter().map(|term| (*shape, term)));
-        let mut sum = self.grouped(&terms.collect::<Vec<_>>());
-        if setting.only.is_none() {
-            return ending_in(script, sum, error_term(script, &self.names, &setting.order));
-        }
-        match sum.first_mut() {
-            Some(first) => first.starts_line = false,
-            None => sum.push(Product::of(script, script.plain("0"))),
-        }
-        sum.insert(0, Product::of(script, script.sign(Sign::Dots)));
-        ending_in(script, sum, script.sign(Sign::Dots))
+        let distance = Exact::ratio(point.into(), refinement.into());
+        self.weighted([
+            (Exact::ONE, Some(self.grid_point())),
+            (distance * Exact::name(SPACING), None),
+        ])
     }
-}
 
-/// The sum and then its error term.
-pub fn ending_in(script: Script, mut sum: Vec<Product>, error: Piece) -> Vec<Product> {
-    let mut last = Product::of(script, error);
-    last.starts_line = sum.last().is_some_and(Product::has_bracket);
-    sum.push(last);
-    sum
+    pub fn sum(&self, terms: &Terms) -> RightSide<'a> {
+        self.series(plain(terms))
+    }
+
+    fn series(&self, parts: Parts) -> RightSide<'a> {
+        let parts = parts.into_iter().map(|(shape, terms)| (shape, terms.clone())).collect();
+        let setting = self.setting();
+        let error = setting.only.is_none().then(|| self.names.error_term(&setting.order));
+        RightSide::Series(Expansion { notation: self.clone(), parts, error })
+    }
 }

@@ -1,30 +1,30 @@
 //! The page of an equivalent PDE.
 
-use slowfold_model::{EquivalentPde, MAX_POWER_OF_H, ModelKind};
-use slowfold_subgrid::{Layout, Shape};
+use slowfold_model::{EquivalentPde, Layout, MAX_POWER_OF_H, ModelKind, Shape};
 
 use crate::header::Header;
 use crate::notation::Notation;
-use crate::page::{Page, Section, ending_in};
+use crate::page::{Page, RightSide, Section};
 use crate::script::{Piece, Sign};
+use crate::series::Expansion;
 
 impl Notation<'_> {
-    pub fn pde_page(&self, pde: &EquivalentPde) -> Page {
-        let terms: Vec<_> = pde.terms.iter().map(|term| (Shape::ONE, term)).collect();
-        let error = self.order_of_h(i32::from(pde.power) + 1);
-        let sum = ending_in(self.script, self.grouped(&terms), error);
-        let rate = self.names.indexed(&pde.setting.variables[0], "t");
+    pub fn pde_page(&self, pde: &EquivalentPde) -> Page<'_> {
+        let error = Some(self.order_of_h(i32::from(pde.power) + 1));
+        let equations =
+            pde.setting.variables.iter().zip(&pde.equations).map(|(field, equation)| {
+                let parts = vec![(Shape::ONE, equation.terms.clone())];
+                let sum = Expansion { notation: self.clone(), parts, error: error.clone() };
+                (self.names.indexed(field, "t"), RightSide::Series(sum))
+            });
+        let sections = vec![Section { caption: None, equations: equations.collect() }];
         let mut header = self.pde_header(pde);
         header.extend(self.rounding().map(|rounding| ("decimals", rounding)));
-        let sections = vec![Section { caption: None, equations: vec![(rate, sum)] }];
         Page { header, sections, legend: Vec::new() }
     }
 
     fn order_of_h(&self, power: i32) -> Piece {
-        let script = self.script;
-        script
-            .sign(Sign::Order)
-            .then(&script.parenthesised(&script.power(self.names.get("h"), power)))
+        self.script.order(&self.script.power(self.names.get("h"), power))
     }
 
     pub fn pde_header(&self, pde: &EquivalentPde) -> Header {

@@ -1,7 +1,8 @@
 //! The few operations that mathematics is set with, in Unicode, ASCII and LaTeX.
 
 use crate::alphabet::{greek_letter, lowered, raised};
-use crate::{Format, escape};
+use crate::escape;
+use crate::options::Format;
 
 /// Mathematics that is never broken across lines.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,13 +29,17 @@ impl Piece {
     }
 
     pub fn push(&mut self, other: &Self) {
+        self.push_glyphs((&other.text, other.width));
+    }
+
+    pub fn push_glyphs(&mut self, (text, width): (&str, f32)) {
         // A letter would run into the name of a LaTeX command.
-        let stem = self.text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        if stem.ends_with('\\') && other.text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        let is_letter = |c: char| c.is_ascii_alphabetic();
+        if text.starts_with(is_letter) && self.text.trim_end_matches(is_letter).ends_with('\\') {
             self.text.push(' ');
         }
-        self.text += &other.text;
-        self.width += other.width;
+        self.text += text;
+        self.width += width;
     }
 }
 
@@ -51,7 +56,12 @@ pub enum Sign {
     Dots,
     Partial,
     Convolution,
-    Order,
+    Filter,
+    Imaginary,
+    Dot,
+    Greater,
+    AtMost,
+    Unequal,
 }
 
 /// A way of writing mathematics.
@@ -61,6 +71,12 @@ pub enum Script {
     Ascii,
     Latex,
 }
+
+/// Brackets that hold more levels than this all look alike.
+pub const TALLEST_BRACKET: usize = 3;
+
+/// So that 80 columns are the 345 points of the `article` class.
+const POINTS_PER_COLUMN: f32 = 345.0 / 80.0;
 
 /// The width of script type beside that of normal type.
 const SCRIPT_SCALE: f32 = 0.82;
@@ -96,19 +112,57 @@ impl Script {
         }
     }
 
+    /// A number of columns, in this script's unit of width.
+    pub fn width_of(self, columns: usize) -> f32 {
+        columns as f32 * if self == Self::Latex { POINTS_PER_COLUMN } else { 1.0 }
+    }
+
+    /// The text of a sign, and its width.
+    pub fn glyphs(self, sign: Sign) -> (&'static str, f32) {
+        let (unicode, ascii, latex, points) = match sign {
+            Sign::Plus => (" + ", " + ", " + ", 12.3),
+            Sign::Minus => (" − ", " - ", " - ", 12.3),
+            Sign::Negative => ("−", "-", "-", 7.8),
+            Sign::Times => (" × ", " * ", r" \times ", 12.3),
+            Sign::Equals => (" = ", " = ", " = ", 13.4),
+            Sign::Comma => (", ", ", ", ", ", 4.5),
+            Sign::Space => (" ", " ", r"\,", 1.7),
+            Sign::Dots => ("…", "...", r"\cdots", 13.4),
+            Sign::Partial => ("∂", "d", r"\partial", 5.9),
+            Sign::Convolution => ("H", "H", r"\mathcal{H}", 8.6),
+            Sign::Filter => ("G", "G", r"\mathcal{G}", 6.6),
+            Sign::Imaginary => ("i", "i", r"\mathrm{i}", 2.8),
+            Sign::Dot => ("·", "*", r"{\cdot}", 2.8),
+            Sign::Greater => (" > ", " > ", " > ", 13.4),
+            Sign::AtMost => (" ≤ ", " <= ", r" \le ", 13.4),
+            Sign::Unequal => (" ≠ ", " != ", r" \ne ", 13.4),
+        };
+        match self {
+            Self::Unicode => (unicode, unicode.chars().count() as f32),
+            Self::Ascii => (ascii, ascii.len() as f32),
+            Self::Latex => (latex, points),
+        }
+    }
+
     pub fn sign(self, sign: Sign) -> Piece {
-        match sign {
-            Sign::Plus => self.choose(" + ", " + ", " + ", 12.3),
-            Sign::Minus => self.choose(" − ", " - ", " - ", 12.3),
-            Sign::Negative => self.choose("−", "-", "-", 7.8),
-            Sign::Times => self.choose(" × ", " * ", r" \times ", 12.3),
-            Sign::Equals => self.choose(" = ", " = ", " = ", 13.4),
-            Sign::Comma => self.choose(", ", ", ", ", ", 4.5),
-            Sign::Space => self.choose(" ", " ", r"\,", 1.7),
-            Sign::Dots => self.choose("…", "...", r"\cdots", 13.4),
-            Sign::Partial => self.choose("∂", "d", r"\partial", 5.9),
-            Sign::Convolution => self.choose("H", "H", r"\mathcal{H}", 8.6),
-            Sign::Order => self.choose("O", "O", r"\mathcal{O}", 8.3),
+        let (text, width) = self.glyphs(sign);
+        Piece::new(text, width)
+    }
+
+    /// The digits of a whole number.
+    pub fn digits(self, text: String) -> Piece {
+        let each = if self == Self::Latex { points('0') } else { 1.0 };
+        Piece { width: each * text.len() as f32, text }
+    }
+
+    /// An index such as `j-1`, as an argument in brackets.
+    pub fn argument(self, index: &str) -> Piece {
+        match self {
+            // Braces keep the spaces of a sum out of it.
+            Self::Latex => {
+                Piece { text: index.replace('+', "{+}").replace('-', "{-}"), ..self.plain(index) }
+            }
+            _ => self.choose(&index.replace('-', "−"), index, "", 0.0),
         }
     }
 
@@ -141,7 +195,8 @@ impl Script {
     /// `cos`, `sin` or `exp`, with the space that an argument without brackets needs.
     pub fn function(self, name: &str, bracketed: bool) -> Piece {
         let text = if bracketed { name.to_owned() } else { format!("{name} ") };
-        self.choose(&text, &text, &format!("\\{text}"), 18.7)
+        let width = if name.len() > 3 { 23.7 } else { 18.7 };
+        self.choose(&text, &text, &format!("\\{text}"), width)
     }
 
     fn scripted(self, base: Piece, mark: char, text: &str, unicode: Option<String>) -> Piece {
@@ -172,6 +227,51 @@ impl Script {
         self.scripted(base, '^', exponent, raised(exponent))
     }
 
+    /// Any mathematics as an exponent, to go straight after its base.
+    pub fn exponent(self, inside: &Piece, compound: bool) -> Piece {
+        match self {
+            Self::Latex if inside.text.len() == 1 => {
+                self.superscript(Piece::default(), &inside.text)
+            }
+            Self::Latex => {
+                let text = format!("^{{{}}}", inside.text.replace(r"\tfrac", r"\frac"));
+                Piece::new(text, inside.width * SCRIPT_SCALE + 0.5)
+            }
+            _ if compound => Piece::columns("^").then(&self.parenthesised(inside)),
+            _ => Piece::columns("^").then(inside),
+        }
+    }
+
+    /// A derivative in time.
+    pub fn primed(self, base: Piece, count: usize) -> Piece {
+        match ["", "′", "″", "‴"].get(count) {
+            Some(marks) => {
+                let primes = "'".repeat(count);
+                base.then(&self.choose(marks, &primes, &primes, 2.8 * count as f32))
+            }
+            None => self.superscript(base, &format!("({count})")),
+        }
+    }
+
+    /// The absolute value.
+    pub fn size(self, inside: &Piece) -> Piece {
+        let bar = self.choose("|", "|", "|", 2.8);
+        bar.clone().then(inside).then(&bar)
+    }
+
+    /// An error term.
+    pub fn order(self, inside: &Piece) -> Piece {
+        self.choose("O", "O", r"\mathcal{O}", 8.3).then(&self.parenthesised(inside))
+    }
+
+    /// An operator and what it acts on.
+    pub fn applied(self, operator: Piece, operand: &Piece) -> Piece {
+        match self {
+            Self::Ascii => operator.then(&self.sign(Sign::Space)).then(operand),
+            _ => operator.then(operand),
+        }
+    }
+
     /// The base alone for the exponent one.
     pub fn power(self, base: Piece, exponent: impl ToString) -> Piece {
         match exponent.to_string().as_str() {
@@ -181,8 +281,11 @@ impl Script {
     }
 
     pub fn join(self, pieces: impl IntoIterator<Item = Piece>, between: Sign) -> Piece {
-        let between = self.sign(between);
-        pieces.into_iter().reduce(|all, next| all.then(&between).then(&next)).unwrap_or_default()
+        let joined = pieces.into_iter().reduce(|mut all, next| {
+            all.push_glyphs(self.glyphs(between));
+            all.then(&next)
+        });
+        joined.unwrap_or_default()
     }
 
     pub fn parenthesised(self, inside: &Piece) -> Piece {
@@ -199,7 +302,7 @@ impl Script {
             0 => pair(["(", ")"], [r"\bigl(", r"\bigr)"], 4.6),
             1 => pair(["[", "]"], [r"\Bigl[", r"\Bigr]"], 4.8),
             2 => pair(["{", "}"], [r"\Bigl\{", r"\Bigr\}"], 6.7),
-            _ => pair(["[", "]"], [r"\biggl[", r"\biggr]"], 5.3),
+            TALLEST_BRACKET.. => pair(["[", "]"], [r"\biggl[", r"\biggr]"], 5.3),
         }
     }
 
@@ -210,8 +313,11 @@ impl Script {
             let text = format!("\\{command}{{{}}}{{{}}}", above.text, below.text);
             return Piece::new(text, above.width.max(below.width) * scale + 2.4);
         }
-        let below = if compound { self.parenthesised(below) } else { below.clone() };
-        above.then(&self.plain("/")).then(&below)
+        let mut fraction = above;
+        fraction.push_glyphs(if compound { ("/(", 2.0) } else { ("/", 1.0) });
+        fraction.push(below);
+        fraction.push_glyphs(if compound { (")", 1.0) } else { ("", 0.0) });
+        fraction
     }
 
     pub fn root(self, inside: &Piece, compound: bool) -> Piece {
@@ -239,6 +345,11 @@ impl Script {
         }
     }
 
+    /// `left = right` within a sentence.
+    pub fn equation(self, left: Piece, right: Piece) -> String {
+        self.inline(&self.join([left, right], Sign::Equals))
+    }
+
     /// Any text at all, within a sentence.
     pub fn prose(self, text: &str) -> String {
         match self {
@@ -255,4 +366,11 @@ impl Script {
             _ => self.prose(text),
         }
     }
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use slowfold_model::{Counts, JSON_FORMAT};
+use slowfold_model::Counts;
+use slowfold_series::AMPLITUDE;
 
 use crate::latex;
 use crate::names::Names;
-use crate::notation::error_term;
+
 use crate::script::Script;
 
 /// The languages that a table of counts prints in.
@@ -32,13 +33,16 @@ const MOST_COLUMNS: u32 = 12;
 /// A LaTeX table cannot break across pages, so a long one is set as several.
 const ROWS_PER_TABULAR: usize = 40;
 
+/// The version of the JSON of a table.
+const COUNTS_FORMAT: u32 = 1;
+
 /// Prints the number of terms at every kept order.
 pub fn render_counts(counts: &Counts, format: TableFormat) -> String {
     match format {
         TableFormat::Text => text(counts, Script::Unicode),
         TableFormat::Ascii => text(counts, Script::Ascii),
         TableFormat::Latex => tabular(counts),
-        TableFormat::LatexDocument => latex::document(&tabular(counts)),
+        TableFormat::LatexDocument => [latex::OPENING, &tabular(counts), latex::CLOSING].concat(),
         TableFormat::Json => json(counts),
         TableFormat::Csv => csv(counts),
     }
@@ -47,7 +51,12 @@ pub fn render_counts(counts: &Counts, format: TableFormat) -> String {
 /// The cells, with the headings as the first row, and a sentence that sums them up.
 fn cells(counts: &Counts, script: Script) -> (Vec<Vec<String>>, String) {
     let small = counts.order.names();
-    let names = Names::new(script, &small.iter().map(String::as_str).collect(), &[]);
+    let names = Names::new(
+        script,
+        &small.iter().filter(|&own| own != AMPLITUDE).cloned().collect(),
+        &[],
+        &counts.order,
+    );
     let power = |name: &str, exponent: u32| {
         script.inline(&script.superscript(names.get(name), &exponent.to_string()))
     };
@@ -69,7 +78,7 @@ fn cells(counts: &Counts, script: Script) -> (Vec<Vec<String>>, String) {
         rows.push(labels.chain(cells).collect());
     }
     let total: usize = counts.terms.values().sum();
-    let error = script.inline(&error_term(script, &names, &counts.order)).replace('\u{a0}', " ");
+    let error = script.inline(&names.error_term(&counts.order)).replace('\u{a0}', " ");
     (rows, format!("{total} term{} in all, to errors {error}.", if total == 1 { "" } else { "s" }))
 }
 
@@ -116,7 +125,7 @@ fn tabular(counts: &Counts) -> String {
     format!("{out}{summary}\n\\end{{center}}\n")
 }
 
-/// The names in an order are letters, digits and underscores, which need no escaping.
+/// The names in an order are letters, digits, underscores and bars, which need no escaping.
 fn json(counts: &Counts) -> String {
     let rows = counts.terms.iter().map(|(degree, count)| {
         let powers = counts.order.names().iter().zip(degree.exponents());
@@ -125,7 +134,7 @@ fn json(counts: &Counts) -> String {
     });
     let rows = rows.collect::<Vec<_>>().join(",\n");
     format!(
-        "{{\"format\": {JSON_FORMAT}, \"order\": \"{}\", \"counts\": [\n{rows}]}}\n",
+        "{{\"format\": {COUNTS_FORMAT}, \"order\": \"{}\", \"counts\": [\n{rows}]}}\n",
         counts.order
     )
 }

@@ -1,10 +1,18 @@
 //! Sets a page as plain text.
 
+use std::io::Write;
+
+use slowfold_series::Budget;
+
+use crate::breaker::{Breaker, Line, Measure};
+use crate::error::Written;
 use crate::header::Header;
-use crate::layout::{Measure, break_lines};
 use crate::legend::Legend;
 use crate::page::{Page, Section};
 use crate::script::Script;
+
+/// The width of the text in a comment.
+pub const COMMENT_COLUMNS: usize = 78;
 
 /// The columns by which each open bracket indents a line.
 const INDENT: usize = 3;
@@ -12,15 +20,27 @@ const INDENT: usize = 3;
 /// the right.
 const MARGINS_PER_LINE: usize = 5;
 
-pub fn set(page: &Page, script: Script, columns: usize) -> String {
-    let mut blocks = vec![header(&page.header, columns)];
+pub fn write(
+    page: &Page,
+    script: Script,
+    columns: usize,
+    out: &mut dyn Write,
+    budget: &Budget,
+) -> Written {
+    out.write_all(header(&page.header, columns).as_bytes())?;
     for section in &page.sections {
-        blocks.extend(section.caption.iter().map(|caption| wrapped("", caption, 0, columns)));
-        blocks.push(equations(section, script, columns));
+        if let Some(caption) = &section.caption {
+            write!(out, "\n{}", wrapped("", caption, 0, columns))?;
+        }
+        if !section.equations.is_empty() {
+            writeln!(out)?;
+            equations(section, script, columns, out, budget)?;
+        }
     }
-    blocks.push(legend(&page.legend, columns));
-    blocks.retain(|block| !block.is_empty());
-    blocks.join("\n")
+    if !page.legend.is_empty() {
+        write!(out, "\n{}", legend(&page.legend, columns))?;
+    }
+    Ok(())
 }
 
 pub fn header(header: &Header, columns: usize) -> String {
@@ -63,9 +83,15 @@ pub fn wrapped(label: &str, text: &str, margin: usize, columns: usize) -> String
     format!("{}\n", out.trim_end())
 }
 
-fn equations(section: &Section, script: Script, columns: usize) -> String {
-    let mut blocks = Vec::new();
-    let mut spaced = false;
+/// Blank lines part the equations if any takes several lines, so first lines wait until one does.
+fn equations(
+    section: &Section,
+    script: Script,
+    columns: usize,
+    out: &mut dyn Write,
+    budget: &Budget,
+) -> Written {
+    let (mut waiting, mut spaced) = (Vec::new(), false);
     for (left, sum) in &section.equations {
         let left_width = left.width as usize;
         let margin = if left_width <= columns / MARGINS_PER_LINE { left_width } else { INDENT };
@@ -74,17 +100,25 @@ fn equations(section: &Section, script: Script, columns: usize) -> String {
             later: (columns - margin) as f32,
             indent: INDENT as f32,
         };
-        let lines = break_lines(script, sum, measure);
-        spaced |= lines.len() > 1;
-        let mut block = format!("{} = {}\n", left.text, lines[0].content.text);
-        for line in &lines[1..] {
-            block += &" ".repeat(margin + INDENT * line.depth);
-            block += &line.content.text;
-            block.push('\n');
-        }
-        blocks.push(block);
+        let mut is_first = true;
+        let mut emit = |Line { depth, content }: &Line| {
+            if std::mem::take(&mut is_first) {
+                waiting.push(format!("{} = {}\n", left.text, content.text));
+                return Ok(());
+            }
+            for line in waiting.drain(..) {
+                write!(
+                    out,
+                    "{}{line}",
+                    if std::mem::replace(&mut spaced, true) { "\n" } else { "" }
+                )?;
+            }
+            Ok(writeln!(out, "{}{}", " ".repeat(margin + INDENT * depth), content.text)?)
+        };
+        sum.write(Breaker::new(script, measure, &mut emit), usize::MAX, budget)?;
     }
-    blocks.join(if spaced { "\n" } else { "" })
+    let gap = if spaced { "\n" } else { "" };
+    Ok(waiting.iter().try_for_each(|line| write!(out, "{gap}{line}"))?)
 }
 
 /// Each line of a block of text behind a comment sign.

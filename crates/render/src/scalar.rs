@@ -1,0 +1,242 @@
+//! Coefficients in the forms in which they are printed, and the factors that several share.
+
+use dashu_base::{Gcd, UnsignedAbs};
+use slowfold_model::Coefficient;
+use slowfold_series::{Decimal, Exact, Monomial, Natural, Rational, power};
+
+/// The digits of an approximate coefficient, unless others are asked for.
+pub const USUAL_DIGITS: usize = 4;
+
+/// A double has nearly sixteen digits, but sums of them have fewer.
+pub const TRUSTED_DIGITS: usize = 12;
+
+/// A numerator with more terms is not searched for factors that it shares.
+const MOST_FACTORED_TERMS: usize = 200;
+
+/// A coefficient that is not zero.
+#[derive(Clone)]
+pub enum Value {
+    /// Powers of π, highest first, with their rationals, perhaps times the root of a whole number.
+    Number {
+        parts: Vec<(i32, Rational)>,
+        radicand: Option<Natural>,
+    },
+    Decimal(Decimal),
+    Formula(Exact),
+}
+
+/// `value · powers · √root`.
+#[derive(Clone)]
+pub struct Scalar {
+    pub value: Value,
+    pub powers: Monomial,
+    pub root: Monomial,
+}
+
+/// Drops the zeros that end a decimal which is exactly `value`, since they would suggest rounding.
+pub fn round(value: &Rational, digits: usize) -> Decimal {
+    let mut decimal = Decimal::round(value, digits);
+    let last_place = decimal.exponent + 1 - decimal.digits.len() as i32;
+    if (value * power(&Rational::from(10), -last_place)).is_int() {
+        let whole = (decimal.exponent + 1).max(1) as usize;
+        let needed = decimal.digits.trim_end_matches('0').len();
+        decimal.digits.truncate(if whole <= decimal.digits.len() {
+            needed.max(whole)
+        } else {
+            needed
+        });
+    }
+    decimal
+}
+
+impl Value {
+    pub fn exact(value: Exact) -> Self {
+        if let Some(parts) = value.pi_parts().filter(|parts| !parts.is_empty()) {
+            return Self::Number { parts: parts.into_vec(), radicand: None };
+        }
+        match value.as_surd().and_then(|(factor, radicand)| Some((factor.pi_parts()?, radicand))) {
+            Some((parts, radicand)) => {
+                Self::Number { parts: parts.into_vec(), radicand: Some(radicand) }
+            }
+            None => Self::Formula(value),
+        }
+    }
+
+    /// A number is rounded if `digits` asks for that, or if it has only `trusted` digits.
+    pub fn of(coefficient: Coefficient, digits: Option<usize>, trusted: usize) -> Self {
+        let double = |value: f64, digits: usize| {
+            Some(Decimal::round(&Rational::try_from(value).ok()?, digits.min(trusted)))
+        };
+        match (coefficient, digits) {
+            (Coefficient::Exact(value), None) => Self::exact(value),
+            (Coefficient::Exact(value), Some(digits)) => {
+                let rational = value.as_rational().map(|own| round(own, digits));
+                let decimal = rational.or_else(|| value.decimal(digits));
+                let decimal = decimal.or_else(|| double(value.to_f64(), digits));
+                decimal.map_or(Self::Formula(value), Self::Decimal)
+            }
+            (Coefficient::Approximate(value), _) => double(value, digits.unwrap_or(USUAL_DIGITS))
+                .map_or_else(|| Self::Formula(Exact::ZERO.inverse()), Self::Decimal),
+        }
+    }
+
+    pub fn to_exact(&self) -> Option<Exact> {
+        match self {
+            Self::Number { parts, radicand } => {
+                let roots =
+                    radicand.iter().map(|own| Exact::from(Rational::from(own.clone())).sqrt());
+                Some(parts.iter().cloned().collect::<Exact>() * roots.product::<Exact>())
+            }
+            Self::Decimal(_) => None,
+            Self::Formula(value) => Some(value.clone()),
+        }
+    }
+
+    /// Whether this is written with a minus sign in front.
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Number { parts, .. } => parts[0].1 < Rational::ZERO,
+            Self::Decimal(decimal) => decimal.negative,
+            Self::Formula(value) => {
+                let leading =
+                    complex_parts(value).map(|[re, im]| if re.is_zero() { im } else { re });
+                leading.as_ref().unwrap_or(value).content() < Rational::ZERO
+            }
+        }
+    }
+
+    /// Divides by `number · π^pi`. A decimal is only ever divided by a sign.
+    fn divide(&mut self, number: &Rational, pi: i32) {
+        match self {
+            Self::Number { parts, .. } => {
+                for part in parts {
+                    part.0 -= pi;
+                    if !number.is_one() {
+                        part.1 /= number;
+                    }
+                }
+            }
+            Self::Decimal(decimal) => decimal.negative ^= *number < Rational::ZERO,
+            Self::Formula(value) => *value = value.scaled(&(Rational::ONE / number), -pi),
+        }
+    }
+}
+
+/// The real and the imaginary part, unless the value is real.
+pub fn complex_parts(value: &Exact) -> Option<[Exact; 2]> {
+    (value.conjugate() != *value).then(|| [value.real_part(), value.imaginary_part()])
+}
+
+impl Scalar {
+    pub fn of(value: Value) -> Self {
+        Self { value, powers: Monomial::one(), root: Monomial::one() }
+    }
+
+    /// An exact value, with its monomial factor taken out.
+    pub fn exact(value: &Exact) -> Self {
+        let (powers, rest) = value.split_monomial(|_| true);
+        Self { powers, ..Self::of(Value::exact(rest)) }
+    }
+}
+
+/// Divides some scalars by what they have in common, and returns that. Its number is a sign alone
+/// if any of them is `rounded`.
+pub fn pull_common_factor(scalars: &mut [&mut Scalar], rounded: bool) -> Scalar {
+    let distinct = || scalars.chunk_by(|a, b| a.powers == b.powers).map(|run| &run[0].powers);
+    let distinct: Vec<&Monomial> = distinct().collect();
+    let powers = Monomial::new(distinct[0].iter().filter_map(|(name, own)| {
+        let exponents = || distinct.iter().map(|powers| powers.exponent(name));
+        let one_sign = exponents().all(|exponent| exponent.signum() == own.signum());
+        exponents().min().filter(|_| one_sign).map(|least| (name, least))
+    }));
+    let one_root = scalars.iter().all(|scalar| scalar.root == scalars[0].root);
+    let root = if one_root { scalars[0].root.clone() } else { Monomial::one() };
+    let (inverse, no_root) = (powers.pow(-1), Monomial::one());
+    for run in scalars.chunk_by_mut(|a, b| a.powers == b.powers) {
+        let left = run[0].powers.times(&inverse);
+        for scalar in run {
+            scalar.powers = left.clone();
+            if one_root && !root.is_one() {
+                scalar.root = no_root.clone();
+            }
+        }
+    }
+
+    let mut values: Vec<&mut Value> = scalars.iter_mut().map(|own| &mut own.value).collect();
+    let sign =
+        if values.iter().all(|own| own.is_negative()) { Rational::NEG_ONE } else { Rational::ONE };
+    let value = if rounded || values.iter().any(|own| matches!(own, Value::Decimal(_))) {
+        values.iter_mut().for_each(|value| value.divide(&sign, 0));
+        Value::exact(sign.into())
+    } else if values.iter().any(|own| matches!(own, Value::Formula(_))) {
+        pull_common_formula(&mut values, sign)
+    } else {
+        pull_common_number(&mut values, sign)
+    };
+    Scalar { value, powers, root }
+}
+
+/// The content of some rationals, if taking it out leaves whole numbers with no new, larger
+/// denominator in front.
+fn content<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone) -> Rational {
+    let Some(largest) = numbers.clone().map(Rational::denominator).max() else {
+        return Rational::ONE;
+    };
+    if !numbers.clone().all(|own| (largest % own.denominator()).is_zero()) {
+        return Rational::ONE;
+    }
+    let above = numbers.fold(Natural::ZERO, |gcd, own| gcd.gcd(own.numerator().unsigned_abs()));
+    Rational::from_parts(above.into(), largest.clone())
+}
+
+/// Takes out the highest power of 1/π, a shared root, and the content if there is one power of π.
+fn pull_common_number(values: &mut [&mut Value], sign: Rational) -> Value {
+    let numbers = values.iter().filter_map(|value| match &**value {
+        Value::Number { parts, radicand } => Some((parts, radicand)),
+        _ => None,
+    });
+    let parts = numbers.clone().flat_map(|own| own.0);
+    let pi = parts.clone().map(|part| part.0).max().unwrap_or(0);
+    let number = match parts.clone().all(|part| part.0 == pi) {
+        true => sign * content(parts.map(|part| &part.1)),
+        false => sign,
+    };
+    let first = numbers.clone().next().and_then(|own| own.1.clone());
+    let shared = first.clone().filter(|_| numbers.clone().all(|own| *own.1 == first));
+    for value in values {
+        value.divide(&number, pi.min(0));
+        if let (Value::Number { radicand, .. }, Some(_)) = (&mut **value, &shared) {
+            *radicand = None;
+        }
+    }
+    Value::Number { parts: vec![(pi.min(0), number)], radicand: shared }
+}
+
+/// Takes out the content, and each factor or divisor as often as all hold it.
+fn pull_common_formula(values: &mut [&mut Value], sign: Rational) -> Value {
+    let exact: Vec<Exact> = values.iter().filter_map(|value| value.to_exact()).collect();
+    let factors = |value: &Exact| match value.size() <= MOST_FACTORED_TERMS {
+        true => value.factors(),
+        false => Vec::new(),
+    };
+    let mut shared = factors(&exact[0]);
+    shared.retain(|(factor, _)| factor.conjugate() == *factor);
+    for value in &exact[1..] {
+        let own = if shared.is_empty() { break } else { factors(value) };
+        shared.retain_mut(|(factor, count)| {
+            let other = own.iter().find(|own| own.0 == *factor).map_or(0, |own| own.1);
+            *count = other.clamp(0.min(*count), 0.max(*count));
+            *count != 0
+        });
+    }
+    let contents: Vec<Rational> = exact.iter().map(Exact::content).collect();
+    let number = Exact::from(sign * content(contents.iter()));
+    let [common, inverse] = [1, -1].map(|direction| {
+        let powers = shared.iter().map(|(factor, count)| factor.pow(direction * count));
+        powers.fold(number.pow(direction), |product, factor| product * factor)
+    });
+    for (value, exact) in values.iter_mut().zip(exact) {
+        **value = Value::exact(exact * &inverse);
+    }
+    Value::exact(common)
+}
