@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use slowfold_series::{Exact, Monomial, Total};
+use slowfold_series::{Exact, Monomial, Rational, Total};
 
+use crate::amplitude::Amplitudes;
 use crate::coefficient::Coefficient;
 use crate::model::Setting;
 use crate::term::{Forcing, Term};
@@ -20,18 +21,31 @@ impl Setting {
     /// terms that differ in their constants, or in the slow variables of a global model. Such a sum
     /// is split into monomials if it is a polynomial, and else it stays one term.
     pub fn collect(&self, terms: impl IntoIterator<Item = Term>) -> Terms {
+        match self.layout.has_elements() {
+            true => Terms::sorted(merged(terms.into_iter().collect())),
+            false => self.simplify(terms),
+        }
+    }
+
+    /// Whether terms with different powers of `name` always stay apart.
+    pub fn is_graded(&self, name: &str) -> bool {
+        self.order.is_small(name) || !self.is_global() && self.is_slow(name)
+    }
+
+    /// The same as [`Setting::collect`], but it adds over the constants even with elements.
+    pub fn simplify(&self, terms: impl IntoIterator<Item = Term>) -> Terms {
         let terms = merged(terms.into_iter().collect());
         let has_names =
             |term: &Term| term.coefficient.as_exact().is_some_and(|own| !own.names().is_empty());
-        if self.layout.has_elements() || !terms.iter().any(has_names) {
+        if !terms.iter().any(has_names) {
             return Terms::sorted(terms);
         }
-        let is_graded =
-            |name: &str| self.order.is_small(name) || !self.is_global() && self.is_slow(name);
-        let mut groups: BTreeMap<(Monomial, Monomial, Forcing), Vec<Term>> = BTreeMap::new();
+        let mut groups: BTreeMap<(Monomial, Monomial, Forcing, Amplitudes), Vec<Term>> =
+            BTreeMap::new();
         let mut approximate = Vec::new();
         for term in terms {
-            let key = (term.powers.filter(is_graded), term.root.clone(), term.forcing.clone());
+            let graded = term.powers.filter(|name| self.is_graded(name));
+            let key = (graded, term.root.clone(), term.forcing.clone(), term.amplitudes.clone());
             match term.coefficient {
                 Coefficient::Exact(_) => groups.entry(key).or_default().push(term),
                 Coefficient::Approximate(_) => approximate.push(term),
@@ -99,9 +113,14 @@ fn sum(terms: &[Term]) -> Coefficient {
             }
         }
     }
+    let exact = exact.finish();
     if size == 0.0 {
-        return Coefficient::Exact(exact.finish());
+        return Coefficient::Exact(exact);
     }
-    let total = approximate + exact.finish().to_f64();
+    // No double can stand for a function, so there the double is taken at its word.
+    if let (false, Ok(dyadic)) = (exact.names().is_empty(), Rational::try_from(approximate)) {
+        return Coefficient::Exact(exact + Exact::from(dyadic));
+    }
+    let total = approximate + exact.to_f64();
     Coefficient::Approximate(if total.abs() < ROUNDING * size { 0.0 } else { total })
 }

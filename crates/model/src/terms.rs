@@ -176,6 +176,14 @@ impl Terms {
         self.views().map(|view| view.to_term())
     }
 
+    /// All the terms, expanded.
+    pub fn into_vec(self) -> Vec<Term> {
+        match self.0 {
+            Store::Listed(terms) => Arc::unwrap_or_clone(terms),
+            Store::Packed { .. } => self.iter().collect(),
+        }
+    }
+
     /// The indices of each run of terms that share their powers and their root.
     pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
         let mut end = 0;

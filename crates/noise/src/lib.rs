@@ -28,6 +28,7 @@ mod reduced;
 mod substitute;
 
 pub use calculus::ByParts;
+pub use covariance::Kernels;
 pub use place::{Offset, Place};
 pub use product::{Core, Factor, Label, Noise, Source};
 pub use rates::{Combination, Filter, Rates, collect};

@@ -1,72 +1,80 @@
 //! The weak model with the fewest noises.
 
+mod exact;
 mod factor;
 mod number;
 mod table;
 
-use slowfold_model::{
-    Coefficient, Covariance, Emergent, Forcing, Model, ModelKind, Origin, Term, collect_terms,
-};
+use slowfold_model::{Calculus, Covariance, Emergent, Model, ModelKind, Origin, Term, Terms};
+use slowfold_series::Budget;
 
-use self::factor::{Combination, factor};
-use self::table::{Place, Table};
-use crate::WeakError;
-use crate::kernel::note;
+use self::table::{NewNoise, Table};
+use crate::chain::Speeds;
+use crate::error::WeakError;
+use crate::kernel::notes;
 use crate::mean::mean_model;
-use crate::product::{Product, of_degree, prepare};
-use crate::unit::root_of_symbols;
+use crate::product::{Products, of_degree, prepare, with_more};
 
-/// The weak form of a strong model with the fewest noises that give the same covariance.
+/// The weak form of a strong model with the fewest noises that give the same covariance. It has no
+/// margin.
 ///
 /// Products of two noises become `chi_1`, `chi_2`, …. The equation's own noises become `psi_1`,
-/// `psi_2`, … if that makes them fewer, and else stay as they are. The coefficients of new noises
-/// are in floating point, within a unit in the last place; all others are exact.
-pub fn consolidate(model: &Model, rules: Covariance) -> Result<Model, WeakError> {
-    let strong = prepare(model)?;
-    let mut weak = mean_model(&strong, ModelKind::Consolidated(rules))?;
-    weak.setting.notes.extend(note(&strong.setting, rules, &Product::quadratic(&strong)?)?);
+/// `psi_2`, … if that makes them fewer, and else stay as they are. Where coefficients and rates are
+/// polynomials in π, those of new noises are in floating point, within a unit in the last place.
+/// All others are exact.
+pub fn consolidate(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model, WeakError> {
+    let strong = prepare(&model.cut(), budget)?;
+    let (setting, speeds) = (&strong.setting, Speeds::new(&strong.setting.rates));
+    let [linear, quadratic] = [1, 2].map(|degree| of_degree(&strong, degree));
+    let notes = notes(setting, rules, &Products::new(setting, &speeds, &quadratic, budget)?)?;
+    let mut weak = mean_model(&strong, ModelKind::Consolidated(rules), budget)?;
+    weak.setting.notes.extend(notes);
 
-    let linear = Table::new(&strong, 1, rules)?;
-    let noises = factor(&linear, &linear.linear_order())?;
-    if noises.len() < linear.columns.len() {
-        add_noises(&mut weak, &linear, noises, "psi", &Origin::Linear);
+    let mut more: Vec<Vec<Term>> = vec![Vec::new(); linear.len()];
+    // To mix noises in a way that depends on the state would change a Stratonovich drift. For
+    // products of noises that change is beyond the order.
+    let is_ito = setting.calculus == Calculus::Ito;
+    let (noises, before) = factor(&strong, &speeds, &linear, rules, is_ito, budget)?;
+    if noises.len() < before {
+        add_noises(&mut weak, &mut more, noises, "psi", &Origin::Linear);
     } else {
-        for (equation, source) in weak.evolution.iter_mut().zip(&strong.evolution) {
-            equation.terms.extend(of_degree(&source.terms, 1).cloned());
-        }
+        more.iter_mut().zip(&linear).for_each(|(more, own)| more.extend(own.iter()));
     }
+    let (noises, _) = factor(&strong, &speeds, &quadratic, rules, true, budget)?;
+    add_noises(&mut weak, &mut more, noises, "chi", &Origin::Quadratic);
+    with_more(&weak, more, budget)
+}
 
-    let quadratic = Table::new(&strong, 2, rules)?;
-    let noises = factor(&quadratic, &(0..quadratic.rows.len()).collect::<Vec<_>>())?;
-    add_noises(&mut weak, &quadratic, noises, "chi", &Origin::Quadratic);
-    for equation in &mut weak.evolution {
-        equation.terms = collect_terms(equation.terms.drain(..));
-    }
-    Ok(weak)
+/// The fewest noises for some sums, and how many they had.
+fn factor(
+    model: &Model,
+    speeds: &Speeds,
+    sums: &[Terms],
+    rules: Covariance,
+    may_follow_state: bool,
+    budget: &Budget,
+) -> Result<(Vec<NewNoise>, usize), WeakError> {
+    let table = Table::new(model, speeds, sums, rules, budget)?;
+    let noises = match table.is_numerical() {
+        true => factor::factor(&model.setting, &table, budget)?,
+        false => exact::factor(&model.setting, &table, may_follow_state, budget)?,
+    };
+    Ok((noises, table.columns.len()))
 }
 
 fn add_noises(
     weak: &mut Model,
-    table: &Table,
-    noises: Vec<Combination>,
+    more: &mut [Vec<Term>],
+    noises: Vec<NewNoise>,
     letter: &str,
     origin: &Origin,
 ) {
-    let (outside, root) = root_of_symbols(&table.symbols);
-    let powers: Vec<_> = table.places.iter().map(|place| place.powers.times(&outside)).collect();
     for (number, noise) in (1..).zip(noises) {
         let index = weak.emergent.len();
         weak.emergent
             .push(Emergent { label: format!("{letter}_{number}"), origin: origin.clone() });
-        for (place, value) in noise {
-            let Place { equation, amplitudes, at, .. } = &table.places[place];
-            weak.evolution[*equation].terms.push(Term {
-                powers: powers[place].clone(),
-                root: root.clone(),
-                amplitudes: amplitudes.clone(),
-                forcing: Forcing::Emergent { index, at: at.clone() },
-                coefficient: Coefficient::Approximate(value),
-            });
+        for (slot, coefficient) in noise {
+            more[slot.sum].push(slot.term(index, coefficient));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Why a model cannot be rewritten.
 
-use slowfold_series::Monomial;
+use slowfold_series::{Monomial, Stopped};
 
 /// Why a model has no weak, consolidated, drift or Itô form.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +58,35 @@ pub enum WeakError {
     /// No precision tried could tell which noises are independent.
     #[error("the number of independent noises could not be settled; use the weak model instead")]
     RankUnsettled,
+    /// A product of noises holds a convolution that does not decay.
+    #[error(
+        "a product of two noises passes through a mode that does not decay, and so looks into the \
+         future; no white noise stands for it. Keep the strong model, or choose an order that \
+         drops products of noises"
+    )]
+    NoCovariance,
+    /// A mean is needed of a filter with roots on both sides.
+    #[error(
+        "the mean of a product of noises needs the growing and the decaying modes apart, and here \
+         their rates are roots of one polynomial; keep the strong Stratonovich model, or choose an \
+         order that drops products of noises"
+    )]
+    NoMean,
+    /// The Itô form was asked of a model that lacks the terms just beyond its order.
+    #[error(
+        "the Itô correction at {0} comes from noise terms beyond the model's order, which it no \
+         longer holds; derive the Itô form from the equations"
+    )]
+    ItoNeedsMargin(Monomial),
+    /// Exact consolidation would take coefficients too long to be of use.
+    #[error(
+        "the consolidated coefficients would be too long to write exactly; {}use the weak model",
+        if .0.is_empty() { String::new() } else { format!("give values to {}, or ", .0.join(", ")) }
+    )]
+    TooLongToConsolidate(Vec<String>),
+    /// A limit was reached.
+    #[error("stopped at {0}")]
+    Stopped(#[from] Stopped),
     /// The model breaks a rule that every derived model keeps.
     #[error("this is no derived model: {0}")]
     Malformed(&'static str),

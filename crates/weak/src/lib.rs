@@ -3,20 +3,24 @@
 //! Over long times a white noise times a convolved one acts as a drift and as new white noises.
 //! [`weaken`] makes that replacement in a strong model, [`consolidate`] makes it with the fewest
 //! noises, and [`drift`] keeps the drift alone. Each takes a strong model in either calculus, so
-//! the way to an exact Itô form is [`to_ito`] first. Set values and pick single orders last.
+//! the way to an exact Itô form is [`to_ito`] first. Cut the margin, pick single orders and give
+//! values to small parameters last.
 //!
 //! ```
 //! use slowfold_manifold::{Options, derive};
 //! use slowfold_model::Covariance;
+//! use slowfold_series::Budget;
 //! use slowfold_weak::{consolidate, weaken};
 //!
 //! let problem = slowfold_syntax::parse("u_t = u_xx - alpha*u*u_x + sigma*phi", None)?;
-//! let strong = derive(&problem, &Options::default())?;
-//! assert_eq!(weaken(&strong, Covariance::Published)?.emergent.len(), 16);
-//! assert_eq!(consolidate(&strong, Covariance::Published)?.emergent.len(), 7);
+//! let budget = Budget::unlimited();
+//! let strong = derive(&problem, &Options::default(), &budget)?;
+//! assert_eq!(weaken(&strong, Covariance::Published, &budget)?.emergent.len(), 16);
+//! assert_eq!(consolidate(&strong, Covariance::Published, &budget)?.emergent.len(), 7);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chain;
 mod consolidate;
 mod error;
 mod fine;

@@ -1,92 +1,77 @@
 //! Means of noise products: the drift of an evolution, and the mean of a manifold.
 
-use slowfold_model::{
-    Calculus, Equation, Forcing, Manifold, Model, ModelKind, Setting, Term, collect_terms,
-};
-use slowfold_noise::{Core, Noise};
-use slowfold_series::Rational;
+use rayon::prelude::*;
+use slowfold_model::{Calculus, Forcing, Model, ModelKind, Role, Setting, Term, Terms};
+use slowfold_noise::Noise;
+use slowfold_series::{Budget, Exact};
 
-use crate::WeakError;
-use crate::fine::with_independent_noises;
-use crate::order::check_model;
-use crate::unit::{over_rates, scaled, times, variance};
+use crate::error::WeakError;
+use crate::kernel::is_note;
+use crate::order::covered;
+use crate::unit::Weight;
 
 /// The noise-free terms of the weak model, in the calculus of `model`, which may be of any kind.
-pub fn drift(model: &Model) -> Result<Model, WeakError> {
-    check_model(model)?;
-    let mut drift = mean_model(&*with_independent_noises(model)?, ModelKind::Drift)?;
+pub fn drift(model: &Model, budget: &Budget) -> Result<Model, WeakError> {
+    let mut drift = mean_model(&covered(model, budget)?, ModelKind::Drift, budget)?;
     drift.setting.sources = model.setting.sources;
-    drift.setting.notes.retain(|note| !crate::kernel::is_note(note));
+    drift.setting.notes.retain(|note| !is_note(note));
     Ok(drift)
 }
 
 /// The drift and the mean manifold of a model in independent noises, with at most two in a term.
-pub(crate) fn mean_model(model: &Model, kind: ModelKind) -> Result<Model, WeakError> {
+pub(crate) fn mean_model(
+    model: &Model,
+    kind: ModelKind,
+    budget: &Budget,
+) -> Result<Model, WeakError> {
     let setting = &model.setting;
-    let drift = |Equation { variable, terms }: &Equation| {
-        let terms = match setting.calculus {
-            Calculus::Stratonovich => mean_sum(setting, terms)?,
-            Calculus::Ito => terms.iter().filter(|term| is_noise_free(term)).cloned().collect(),
-        };
-        Ok(Equation { variable: variable.clone(), terms })
-    };
-    let evolution = model.evolution.iter().map(drift).collect::<Result<_, _>>()?;
-    let mut manifold = model.manifold.clone();
-    manifold_sums(&mut manifold, |terms| mean_sum(setting, terms))?;
-    let setting = Setting { kind, ..setting.clone() };
-    Ok(Model { setting, evolution, manifold, emergent: Vec::new() })
-}
-
-/// Changes every sum of a manifold, and drops any shape whose sum vanishes.
-pub(crate) fn manifold_sums(
-    manifold: &mut Option<Manifold>,
-    change: impl Fn(&[Term]) -> Result<Vec<Term>, WeakError>,
-) -> Result<(), WeakError> {
-    let Some(Manifold { grid, field }) = manifold else { return Ok(()) };
-    let profiles = field.iter_mut().flatten().map(|profile| &mut profile.terms);
-    for terms in grid.iter_mut().map(|equation| &mut equation.terms).chain(profiles) {
-        *terms = change(terms)?;
-    }
-    field.iter_mut().for_each(|field| field.retain(|profile| !profile.terms.is_empty()));
-    Ok(())
-}
-
-/// Whether a term has no random factor.
-pub(crate) fn is_noise_free(term: &Term) -> bool {
-    matches!(&term.forcing, Forcing::Noise(noise) if noise.is_one())
+    let mut mean = model.map_sums(|role, terms| match (role, setting.calculus) {
+        (Role::Rate, Calculus::Ito) => Ok(terms.filter(|term| term.forcing.is_none())),
+        _ => mean_sum(setting, terms, budget),
+    })?;
+    mean.setting.kind = kind;
+    mean.emergent.clear();
+    Ok(mean)
 }
 
 /// The mean of a sum at fixed amplitudes, with products read in the Stratonovich sense.
-pub(crate) fn mean_sum(setting: &Setting, terms: &[Term]) -> Result<Vec<Term>, WeakError> {
-    let mut means = Vec::new();
-    for run in terms.chunk_by(|a, b| a.forcing == b.forcing) {
-        match &run[0].forcing {
-            Forcing::Noise(noise) if noise.is_one() => means.extend_from_slice(run),
-            Forcing::Noise(noise) if noise.degree() == 2 => {
-                let Some((mode, weight)) = mean_of_two(setting, noise)? else { continue };
-                let time = over_rates(setting, weight, noise.convolutions() - 1);
-                let unit = times(&time, &variance(setting, mode));
-                for term in run {
-                    means.push(scaled(term, &unit, Forcing::Noise(Noise::one()))?);
-                }
-            }
-            _ => {}
-        }
+pub(crate) fn mean_sum(
+    setting: &Setting,
+    terms: &Terms,
+    budget: &Budget,
+) -> Result<Terms, WeakError> {
+    let squares = terms.runs().flat_map(|run| terms.alike(run)).filter_map(|alike| {
+        let noise = terms.view(alike.start).forcing.noise()?;
+        let mut sources = noise.sources();
+        let first = sources.next()?;
+        (sources.next() == Some(first) && sources.next().is_none())
+            .then_some((noise, first.mode, alike))
+    });
+    let means = Vec::from_iter(squares).into_par_iter().map(|(noise, mode, alike)| {
+        let Some(weight) = mean_of_square(setting, noise, mode, budget)? else {
+            return Ok(Vec::new());
+        };
+        alike.map(|at| weight.scale(&terms.view(at), Forcing::none())).collect()
+    });
+    let means: Vec<Result<Vec<Term>, WeakError>> = means.collect();
+    let means: Vec<Vec<Term>> = means.into_iter().collect::<Result<_, _>>()?;
+    let quiet = terms.filter(|term| term.forcing.is_none());
+    if means.iter().all(Vec::is_empty) {
+        return Ok(quiet);
     }
-    Ok(collect_terms(means))
+    let means = setting.simplify(means.into_iter().flatten());
+    Ok(setting.collect(quiet.iter().chain(means.iter())).checked()?)
 }
 
-/// If a product holds one unit noise twice: its mode, and the mean in the units of the rates.
-fn mean_of_two(setting: &Setting, noise: &Noise) -> Result<Option<(u16, Rational)>, WeakError> {
-    let mut factors = noise.factors().map(|factor| (factor.chain(), factor.core()));
-    match (factors.next(), factors.next()) {
-        (Some((chain, Core::Product(inner))), None) => {
-            let settled = |mean| chain.iter().fold(mean, |mean, &k| mean / setting.rates.get(k));
-            Ok(mean_of_two(setting, &inner)?.map(|(mode, mean)| (mode, settled(mean))))
-        }
-        (Some((a, Core::White(p))), Some((b, Core::White(q)))) if !b.is_empty() => {
-            Ok((p == q).then(|| (p.mode, setting.rates.inner_product(a, b))))
-        }
-        _ => Err(WeakError::Malformed("two bare white noises are multiplied")),
-    }
+/// The mean of a product that holds one noise twice, unless it is zero.
+fn mean_of_square(
+    setting: &Setting,
+    noise: &Noise,
+    mode: u16,
+    budget: &Budget,
+) -> Result<Option<Weight>, WeakError> {
+    budget.check()?;
+    let mean: Exact = setting.rates.mean(noise, budget)?.ok_or(WeakError::NoMean)?;
+    let time = || Weight::of_time(setting, noise.convolutions() - 1);
+    Ok((!mean.is_zero()).then(|| Weight::new(&(mean * setting.variance(mode))).times(&time())))
 }

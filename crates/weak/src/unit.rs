@@ -1,62 +1,82 @@
-//! The dimensional factors that rates and variances bring to a term.
+//! The factors that rates and variances bring to a term.
 
-use slowfold_model::{Coefficient, Forcing, Setting, Term};
-use slowfold_series::{Exact, Monomial, Rational, power};
-use slowfold_subgrid::{Layout, NoiseKind, Unit};
+use slowfold_model::{Coefficient, Forcing, Setting, Term, TermView};
+use slowfold_series::{Exact, Monomial, power};
 
-use crate::WeakError;
+use crate::error::WeakError;
 
-const SPACING: &str = "h";
-
-/// `weight` over the unit of the rates to this power.
-pub(crate) fn over_rates(setting: &Setting, weight: Rational, count: usize) -> Unit {
-    let (unit, exponent) = (&setting.rate_unit, -(count as i32));
-    Unit {
-        rational: weight * power(&unit.rational, exponent),
-        pi: unit.pi * exponent,
-        symbols: unit.symbols.pow(exponent),
-    }
+/// `number · symbols`, with the names that it can lose taken out of the number.
+#[derive(Clone)]
+pub(crate) struct Weight {
+    pub number: Exact,
+    pub symbols: Monomial,
 }
 
-/// The variance of one mode of a continuum, one fine noise or one noise of a finite system.
-pub(crate) fn variance(setting: &Setting, mode: u16) -> Unit {
-    let unit = |rational, symbols| Unit { rational, pi: 0, symbols };
-    if setting.noise != NoiseKind::White {
-        return unit(Rational::ONE, Monomial::one());
+impl Weight {
+    pub fn new(value: &Exact) -> Self {
+        let (symbols, number) = match value.names().is_empty() {
+            true => (Monomial::one(), value.clone()),
+            false => value.split_monomial(|_| true),
+        };
+        Self { number, symbols }
     }
-    let is_mean = mode == 0 && matches!(setting.layout, Layout::Continuum { .. });
-    let above = Rational::from(if is_mean { 1 } else { 2 });
-    match setting.values.iter().find(|(name, h)| name == SPACING && *h > Rational::ZERO) {
-        Some((_, spacing)) => unit(above / spacing, Monomial::one()),
-        None => unit(above, Monomial::new([(SPACING, -1)])),
-    }
-}
 
-/// The product of two units.
-pub(crate) fn times(a: &Unit, b: &Unit) -> Unit {
-    let (rational, symbols) = (&a.rational * &b.rational, a.symbols.times(&b.symbols));
-    Unit { rational, pi: a.pi + b.pi, symbols }
+    /// One over the unit of the rates, to this power.
+    pub fn of_time(setting: &Setting, count: usize) -> Self {
+        let (unit, exponent) = (&setting.rate_unit, -(count as i32));
+        let number = Exact::new(power(&unit.rational, exponent), unit.pi * exponent);
+        Self { number, symbols: unit.symbols.pow(exponent) }
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        Self { number: &self.number * &other.number, symbols: self.symbols.times(&other.symbols) }
+    }
+
+    /// A term times this, with another random factor.
+    pub fn scale(&self, term: &TermView, forcing: Forcing) -> Result<Term, WeakError> {
+        Ok(Term {
+            powers: match self.symbols.is_one() {
+                true => term.powers.clone(),
+                false => term.powers.times(&self.symbols),
+            },
+            root: term.root.clone(),
+            amplitudes: term.amplitudes.into(),
+            forcing,
+            coefficient: Coefficient::Exact(exact(term)? * &self.number),
+        })
+    }
 }
 
 /// The coefficient of a term that holds no new noise.
-pub(crate) fn exact(term: &Term) -> Result<&Exact, WeakError> {
-    term.coefficient.as_exact().ok_or(WeakError::Malformed("a coefficient is not exact"))
+pub(crate) fn exact(term: &TermView) -> Result<Exact, WeakError> {
+    match term.coefficient() {
+        Coefficient::Exact(exact) => Ok(exact),
+        Coefficient::Approximate(_) => Err(WeakError::Malformed("a coefficient is not exact")),
+    }
 }
 
-/// A term times a unit, with another random factor.
-pub(crate) fn scaled(term: &Term, unit: &Unit, forcing: Forcing) -> Result<Term, WeakError> {
-    Ok(Term {
-        powers: term.powers.times(&unit.symbols),
-        root: term.root.clone(),
-        amplitudes: term.amplitudes.clone(),
-        forcing,
-        coefficient: Coefficient::Exact(exact(term)?.scaled(&unit.rational, unit.pi)),
-    })
-}
-
-/// The square root of some symbols: the part outside the root, and the part left inside.
-pub(crate) fn root_of_symbols(square: &Monomial) -> (Monomial, Monomial) {
+/// `powers · √root · √square`, as whole powers and a root of first powers.
+pub(crate) fn with_root(
+    powers: &Monomial,
+    root: &Monomial,
+    square: &Monomial,
+) -> (Monomial, Monomial) {
+    if square.is_one() {
+        return (powers.clone(), root.clone());
+    }
+    let square = square.times(root);
     let outside = square.iter().map(|(name, exponent)| (name, exponent.div_euclid(2)));
     let inside = square.iter().map(|(name, exponent)| (name, exponent.rem_euclid(2)));
-    (Monomial::new(outside), Monomial::new(inside))
+    (Monomial::new(powers.iter().chain(outside)), Monomial::new(inside))
+}
+
+/// One over a square root of a positive value, as `number · √symbols`. The symbols are positive
+/// constants. The sign is left open, since the result only multiplies a new noise.
+pub(crate) fn inverse_root(setting: &Setting, value: &Exact) -> Weight {
+    if value.names().is_empty() {
+        return Weight { number: value.sqrt().inverse(), symbols: Monomial::one() };
+    }
+    let (symbols, rest) =
+        value.split_monomial(|name| setting.is_positive(name) && !setting.is_slow(name));
+    Weight { number: rest.any_root().inverse(), symbols: symbols.pow(-1) }
 }

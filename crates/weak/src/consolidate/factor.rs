@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
+use slowfold_model::{Coefficient, Setting};
+use slowfold_noise::{Label, Rates};
+use slowfold_series::{Budget, Exact, Rational};
 
 use super::number::{Arithmetic, Number, Setback};
-use super::table::Table;
-use crate::WeakError;
+use super::table::{NewNoise, Table, pivot_order, shifts};
+use crate::error::WeakError;
+use crate::product::Slots;
 
 /// The four largest primes below 2⁶⁴. One is tried only if those before it were bad.
 const PRIMES: [u64; 4] = [u64::MAX - 58, u64::MAX - 82, u64::MAX - 94, u64::MAX - 178];
@@ -15,18 +19,36 @@ const FIRST_BITS: usize = 256;
 /// Far more than any coefficient within the range of doubles can need.
 const MOST_BITS: usize = 1 << 16;
 
-/// The coefficients of one new noise, each with an index into [`Table::places`].
-pub(super) type Combination = Vec<(usize, f64)>;
+/// The coefficients of one new noise, each with the index of a slot in shift form.
+type Weights = Vec<(usize, f64)>;
+/// For each row, the indices of its slots in shift form, with their weights.
+type Spreads = Vec<Vec<(usize, Rational)>>;
 
-/// The new noises that rows bring when taken in this order: one for each row that is independent
-/// of those before it. Each is positive in the lowest row that holds it.
-pub(super) fn factor(table: &Table, order: &[usize]) -> Result<Vec<Combination>, WeakError> {
+/// The new noises of a numerical table: one for each row that is independent of those before it.
+/// Each is positive in the lowest row that holds it.
+pub(super) fn factor(
+    setting: &Setting,
+    table: &Table,
+    budget: &Budget,
+) -> Result<Vec<NewNoise>, WeakError> {
+    let (mut slots, mut spreads) = (Slots::default(), Spreads::new());
+    for row in &table.rows {
+        let shifts = shifts(&row.slot, budget)?.into_iter();
+        spreads.push(shifts.map(|(slot, weight)| (slots.insert_full(slot).0, weight)).collect());
+    }
+    let term = |(slot, value): (usize, f64)| (slots[slot].clone(), Coefficient::Approximate(value));
     let (mut primes, mut bits) = (&PRIMES[..], FIRST_BITS);
     while let ([prime, others @ ..], ..=MOST_BITS) = (primes, bits) {
-        match attempt(table, order, *prime, bits) {
+        match attempt(&setting.rates, table, &spreads, (*prime, bits), budget) {
             Err(Setback::BadPrime) => primes = others,
             Err(Setback::FewBits) => bits *= 2,
-            Ok(noises) if noises.iter().flatten().all(|(_, v)| v.is_normal()) => return Ok(noises),
+            Err(Setback::Stopped(reason)) => return Err(reason.into()),
+            Ok(noises) if noises.iter().flatten().all(|(_, value)| value.is_normal()) => {
+                return Ok(noises
+                    .into_iter()
+                    .map(|own| own.into_iter().map(term).collect())
+                    .collect());
+            }
             Ok(_) => return Err(WeakError::OutOfRange),
         }
     }
@@ -50,18 +72,22 @@ struct Pivot {
 }
 
 fn attempt(
+    rates: &Rates,
     table: &Table,
-    order: &[usize],
-    prime: u64,
-    bits: usize,
-) -> Result<Vec<Combination>, Setback> {
+    spreads: &Spreads,
+    (prime, bits): (u64, usize),
+    budget: &Budget,
+) -> Result<Vec<Weights>, Setback> {
+    let variances: Vec<Exact> = match table.is_orthogonal {
+        true => table.columns.iter().map(|column| column.inverse_variance.inverse()).collect(),
+        false => table.blocks.iter().map(|block| block.variance.clone()).collect(),
+    };
     let coefficients = table.rows.iter().flat_map(|row| &row.entries).map(|(_, exact)| exact);
-    let variances = table.blocks.iter().map(|block| &block.variance);
-    let arithmetic = Arithmetic::new(prime, bits, coefficients.chain(variances));
-    let metric = Metric::new(table, &arithmetic)?;
-
+    let arithmetic = Arithmetic::new(prime, bits, coefficients.chain(&variances));
+    let metric = Metric::new(rates, table, &variances, &arithmetic, budget)?;
     let mut pivots: Vec<Pivot> = Vec::new();
-    for &row in order {
+    for row in pivot_order(table.rows.iter().map(|row| &row.slot)) {
+        budget.check()?;
         let entries = table.rows[row].entries.par_iter();
         let entries = entries.map(|(column, exact)| Some((*column, arithmetic.exact(exact).ok()?)));
         let entries: Sparse = entries.collect::<Option<_>>().ok_or(Setback::BadPrime)?;
@@ -86,7 +112,7 @@ fn attempt(
             pivots.push(Pivot { entries, multiples, variance, inverse, covariances });
         }
     }
-    let noises: Vec<_> = pivots.par_iter().map(|p| in_shifts(table, &arithmetic, p)).collect();
+    let noises: Vec<_> = pivots.par_iter().map(|p| in_shifts(spreads, &arithmetic, p)).collect();
     noises.into_iter().collect()
 }
 
@@ -96,20 +122,20 @@ fn dot(arithmetic: &Arithmetic, sparse: &Sparse, dense: &[Option<Number>]) -> Nu
 
 /// One column of `L`, spread over the shifts before anything is rounded.
 fn in_shifts(
-    table: &Table,
+    spreads: &Spreads,
     arithmetic: &Arithmetic,
     pivot: &Pivot,
-) -> Result<Combination, Setback> {
+) -> Result<Weights, Setback> {
     let mut sums: BTreeMap<usize, Number> = BTreeMap::new();
     for (&row, covariance) in &pivot.covariances {
-        for (place, weight) in &table.rows[row].shifts {
+        for (place, weight) in &spreads[row] {
             arithmetic.add_multiple(sums.entry(*place).or_default(), covariance, weight)?;
         }
     }
     let flipped = pivot.covariances.values().next().is_some_and(Number::is_negative);
     let (sign, normalised) =
         (if flipped { -1.0 } else { 1.0 }, arithmetic.over_root(&pivot.variance));
-    let mut combination = Combination::new();
+    let mut combination = Weights::new();
     for (place, sum) in sums {
         combination.extend(sum.nonzero()?.map(|sum| (place, sign * normalised(&sum))));
     }
@@ -120,43 +146,71 @@ fn in_shifts(
 struct Metric<'a> {
     table: &'a Table,
     arithmetic: &'a Arithmetic,
-    kernels: HashMap<(usize, usize), Number>,
-    blocks: Vec<Number>,
+    /// Of each column of an orthogonal table, and else of each block.
+    variances: Vec<Number>,
+    /// The inner products of the chains that share a block, the lesser first.
+    kernels: HashMap<[&'a [Label]; 2], Number>,
 }
 
 impl<'a> Metric<'a> {
-    fn new(table: &'a Table, arithmetic: &'a Arithmetic) -> Result<Self, Setback> {
-        let kernels =
-            table.covariances.iter().map(|(pair, c)| Ok((*pair, arithmetic.rational(c)?)));
-        let blocks = table.blocks.iter().map(|block| arithmetic.exact(&block.variance));
-        Ok(Self {
-            table,
-            arithmetic,
-            kernels: kernels.collect::<Result<_, _>>()?,
-            blocks: blocks.collect::<Result<_, _>>()?,
-        })
+    fn new(
+        rates: &Rates,
+        table: &'a Table,
+        variances: &[Exact],
+        arithmetic: &'a Arithmetic,
+        budget: &Budget,
+    ) -> Result<Self, Setback> {
+        let mut pairs = HashSet::new();
+        for block in table.blocks.iter().filter(|_| !table.is_orthogonal) {
+            budget.check()?;
+            let chains = table.columns[block.columns.clone()].iter().map(|own| &own.chain[..]);
+            for a in chains.clone() {
+                pairs.extend(chains.clone().filter(|&b| a <= b).map(|b| [a, b]));
+            }
+        }
+        let kernels = pairs.into_iter().map(|pair @ [a, b]| {
+            budget.check()?;
+            let product = rates.inner_product(a, b);
+            Ok((pair, arithmetic.rational(product.as_rational().expect("the rates are rational"))?))
+        });
+        let kernels = kernels.collect::<Result<_, Setback>>()?;
+        let variances =
+            variances.iter().map(|own| arithmetic.exact(own)).collect::<Result<_, _>>()?;
+        Ok(Self { table, arithmetic, variances, kernels })
     }
 
-    /// The covariance of a row with each column of the blocks that it touches.
+    /// The covariance of a row with each column that it is correlated with.
     fn with_columns(&self, row: &Sparse) -> Vec<Option<Number>> {
-        let Self { table, arithmetic, .. } = self;
-        let columns = &table.columns;
-        let runs = row.par_chunk_by(|a, b| columns[a.0].block == columns[b.0].block);
-        let found = runs.flat_map_iter(|run| {
+        let Self {
+            table: Table { columns, blocks, is_orthogonal, .. },
+            arithmetic,
+            variances,
+            kernels,
+        } = self;
+        let alone = |(column, entry): &(usize, Number)| {
+            (*column, arithmetic.dot([(entry, &variances[*column])]))
+        };
+        let together = |run: &[(usize, Number)]| {
             let block = columns[run[0].0].block;
-            table.blocks[block].columns.clone().map(move |column| {
-                let own = columns[column].kernel;
-                let sum = arithmetic.dot(run.iter().filter_map(|(other, entry)| {
-                    let other = columns[*other].kernel;
-                    Some((entry, self.kernels.get(&(own.min(other), own.max(other)))?))
+            let with = |column: usize| {
+                let own = &columns[column].chain[..];
+                let sum = arithmetic.dot(run.iter().map(|(other, entry)| {
+                    let other = &columns[*other].chain[..];
+                    (entry, &kernels[&[own.min(other), own.max(other)]])
                 }));
-                (column, arithmetic.dot([(&sum, &self.blocks[block])]))
-            })
-        });
+                (column, arithmetic.dot([(&sum, &variances[block])]))
+            };
+            Vec::from_iter(blocks[block].columns.clone().map(with))
+        };
+        let found: Vec<(usize, Number)> = match is_orthogonal {
+            true => row.par_iter().map(alone).collect(),
+            false => {
+                let runs = row.par_chunk_by(|a, b| columns[a.0].block == columns[b.0].block);
+                runs.flat_map_iter(together).collect()
+            }
+        };
         let mut dense = vec![None; columns.len()];
-        for (column, covariance) in found.collect::<Vec<_>>() {
-            dense[column] = Some(covariance);
-        }
+        found.into_iter().for_each(|(column, covariance)| dense[column] = Some(covariance));
         dense
     }
 }

@@ -8,7 +8,7 @@
 use dashu_base::{SquareRoot, UnsignedAbs};
 use hashbrown::HashMap;
 use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps};
-use slowfold_series::{Exact, Integer, Natural, Rational, to_f64};
+use slowfold_series::{Exact, Integer, Natural, Rational, Stopped, to_f64};
 
 /// A nonzero number is used only once it is known to this many bits.
 const ACCURATE_BITS: usize = 72;
@@ -22,6 +22,14 @@ pub(super) enum Setback {
     FewBits,
     /// The prime divides a denominator, or a number that is not zero.
     BadPrime,
+    /// A limit was reached.
+    Stopped(Stopped),
+}
+
+impl From<Stopped> for Setback {
+    fn from(reason: Stopped) -> Self {
+        Self::Stopped(reason)
+    }
 }
 
 /// A residue, and the enclosure `(middle ± radius)/2^bits`.
@@ -44,10 +52,11 @@ impl Arithmetic {
     pub fn new<'a>(prime: u64, bits: usize, all: impl Iterator<Item = &'a Exact>) -> Self {
         let inverse = PI_RESIDUE.invm(&prime).expect("the prime is larger");
         let mut pi_powers = HashMap::new();
-        for &(power, _) in all.flat_map(Exact::parts) {
+        for (power, _) in all.filter_map(Exact::pi_parts).flatten() {
             pi_powers.entry(power).or_insert_with(|| {
                 let base = if power < 0 { inverse } else { PI_RESIDUE };
-                let (low, high) = Exact::new(Rational::ONE, power).bounds(bits);
+                let (low, high) =
+                    Exact::new(Rational::ONE, power).bounds(bits).expect("π has bounds");
                 let scale = Rational::from(Natural::ONE << bits);
                 let (low, high) = ((low * &scale).floor(), (high * scale).ceil());
                 Number {
@@ -62,10 +71,13 @@ impl Arithmetic {
 
     /// One of the numbers that this arithmetic was made for.
     pub fn exact(&self, exact: &Exact) -> Result<Number, Setback> {
-        exact.parts().iter().try_fold(Number::default(), |mut sum, (power, rational)| {
-            self.add_multiple(&mut sum, &self.pi_powers[power], rational)?;
-            Ok(sum)
-        })
+        exact.pi_parts().expect("a polynomial in π").iter().try_fold(
+            Number::default(),
+            |mut sum, (power, rational)| {
+                self.add_multiple(&mut sum, &self.pi_powers[power], rational)?;
+                Ok(sum)
+            },
+        )
     }
 
     /// Any rational.

@@ -1,49 +1,37 @@
-//! The noisy terms in difference form, as rows of exact coefficients over correlated noises.
+//! The noisy terms in difference form, as rows of exact coefficients over independent blocks of
+//! noises.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use hashbrown::{HashMap, HashSet};
-use indexmap::IndexSet;
 use rayon::prelude::*;
-use slowfold_model::{
-    Coefficient, Covariance, Differences, Forcing, Model, Offsets, Setting, Term,
-};
-use slowfold_series::{Exact, Monomial, Rational};
-use slowfold_subgrid::Layout;
+use slowfold_model::{Coefficient, Covariance, Forcing, Model, Setting, Terms};
+use slowfold_noise::Place;
+use slowfold_problem::COUPLING;
+use slowfold_series::{Budget, Exact, Rational, Stopped};
 
-use crate::WeakError;
-use crate::kernel::{Chain, covariance};
-use crate::product::{Make, Product, of_degree};
+use crate::chain::{Chain, Speeds};
+use crate::error::WeakError;
+use crate::kernel::{Component, Expansion, components};
+use crate::product::{Products, Slot};
 
-const COUPLING: &str = "gamma";
-
-/// All of a term but its coefficient and the name of its noise.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    pub equation: usize,
-    pub powers: Monomial,
-    pub amplitudes: Offsets,
-    pub at: Offsets,
-}
+/// The terms of one new noise, in shift form.
+pub(super) type NewNoise = Vec<(Slot, Coefficient)>;
 
 /// One product of parameters, amplitudes and operators.
-pub(super) struct Row {
+pub(super) struct Line {
+    pub slot: Slot,
     /// Coefficients by rising column.
     pub entries: Vec<(usize, Exact)>,
-    /// The operators as shifts: indices into [`Table::places`], with their weights.
-    pub shifts: Vec<(usize, Rational)>,
-    /// Whether this is δ² of one noise, with no amplitude.
-    is_second_difference: bool,
 }
 
-/// One noise, or one product of two with its chain.
+/// One noise, or one product of two with one kernel.
 pub(super) struct Column {
     /// An index into [`Table::blocks`].
     pub block: usize,
-    /// Numbers the chain.
-    pub kernel: usize,
+    pub chain: Chain,
+    /// One over the variance, if the table is orthogonal.
+    pub inverse_variance: Exact,
 }
 
 /// The columns of one make. Columns of different blocks are independent.
@@ -55,117 +43,127 @@ pub(super) struct Block {
 
 /// The terms of an evolution that hold one noise, or those that hold two.
 pub(super) struct Table {
-    /// Lowest order first.
-    pub rows: Vec<Row>,
+    /// Lowest order first, and those near the ends last.
+    pub rows: Vec<Line>,
     pub columns: Vec<Column>,
     pub blocks: Vec<Block>,
-    /// The nonzero covariances of kernels that share a block, with the smaller number first.
-    pub covariances: HashMap<(usize, usize), Rational>,
-    /// The symbols that all the variances have as a factor.
-    pub symbols: Monomial,
-    /// Places in shift form.
-    pub places: IndexSet<Place>,
+    /// Whether the columns of a block are independent too. If not, all numbers are polynomials in π.
+    pub is_orthogonal: bool,
+}
+
+fn is_numerical(value: &Exact) -> bool {
+    value.as_rational().is_some() || value.pi_parts().is_some()
 }
 
 impl Table {
-    /// The table of a model's terms with `degree` noises.
-    pub fn new(model: &Model, degree: usize, rules: Covariance) -> Result<Self, WeakError> {
-        let setting = &model.setting;
-        let mut sums: HashMap<Place, BTreeMap<(Make, Chain), Exact>> = HashMap::new();
-        for (equation, source) in model.evolution.iter().enumerate() {
-            let shifts: Vec<Term> = of_degree(&source.terms, degree).cloned().collect();
-            for term in Differences::from_shifts(&shifts).terms() {
-                let Product { powers, amplitudes, coefficient, make, at, chain, .. } =
-                    Product::new(setting, equation, term)?;
-                let row = sums.entry(Place { equation, powers, amplitudes, at }).or_default();
-                *row.entry((make, chain)).or_default() += &coefficient;
+    pub fn new(
+        model: &Model,
+        speeds: &Speeds,
+        sums: &[Terms],
+        rules: Covariance,
+        budget: &Budget,
+    ) -> Result<Self, WeakError> {
+        let (setting, inner) = (&model.setting, model.evolution.len());
+        let sums = sums.iter().enumerate().map(|(index, terms)| {
+            match index < inner && setting.layout.has_elements() {
+                true => in_differences(terms, budget),
+                false => Ok(terms.clone()),
             }
-        }
-        let mut sums: Vec<_> = sums.into_iter().collect();
-        sums.iter_mut().for_each(|(_, row)| row.retain(|_, sum| !sum.is_zero()));
-        sums.sort_by_cached_key(|(place, _)| precedence(setting, place));
-
-        let names: BTreeSet<_> = sums.iter().flat_map(|(_, row)| row.keys().cloned()).collect();
-        let names: Vec<(Make, Chain)> = names.into_iter().collect();
-        let mut places = IndexSet::new();
-        let row = |(place, entries): (Place, BTreeMap<_, _>)| Row {
-            entries: entries
-                .into_iter()
-                .map(|(name, sum)| (names.partition_point(|own| *own < name), sum))
-                .collect(),
-            shifts: shifts(&place).map(|(at, weight)| (places.insert_full(at).0, weight)).collect(),
-            is_second_difference: place.amplitudes.is_empty() && place.at[..] == [2],
-        };
-        let rows = sums.into_iter().map(row).collect();
-
-        let mut chains = IndexSet::new();
-        let (mut columns, mut blocks, mut symbols) = (Vec::new(), Vec::new(), Monomial::one());
-        for run in names.chunk_by(|a, b| a.0 == b.0) {
-            let (block, start, unit) = (blocks.len(), columns.len(), run[0].0.variance(setting));
-            let kernels = run.iter().map(|(_, chain)| chains.insert_full(chain).0);
-            columns.extend(kernels.map(|kernel| Column { block, kernel }));
-            let variance = Exact::new(unit.rational, unit.pi);
-            blocks.push(Block { columns: start..columns.len(), variance });
-            symbols = unit.symbols;
-        }
-        let pairs = kernel_pairs(&columns).into_par_iter().map(|(a, b)| match degree {
-            1 => ((a, b), Rational::ONE),
-            _ => ((a, b), covariance(&setting.rates, rules, chains[a], chains[b])),
         });
-        let nonzero: Vec<_> = pairs.filter(|(_, covariance)| !covariance.is_zero()).collect();
-        let covariances = nonzero.into_iter().collect();
-        Ok(Self { rows, columns, blocks, covariances, symbols, places })
+        let sums: Vec<Terms> = sums.collect::<Result<_, _>>()?;
+        let products = Products::new(setting, speeds, &sums, budget)?;
+
+        // Exact orthogonal kernels have long weights, which the numerical path can do without.
+        let is_rational =
+            |&label: &u16| setting.rates.rate(label).is_some_and(|own| own.as_rational().is_some());
+        let is_orthogonal = rules == Covariance::Published
+            || !is_numerical(&setting.variance(0).split_monomial(|_| true).1)
+            || !products.all.iter().all(|own| {
+                let is_exact = |own: Coefficient| own.as_exact().is_some_and(is_numerical);
+                !own.chain.is_empty()
+                    && own.chain.iter().all(is_rational)
+                    && is_exact(own.term.coefficient())
+            });
+        let expansion =
+            if is_orthogonal { Expansion::Orthogonal(rules) } else { Expansion::Powers };
+        let makes = products.by_make();
+        let expand = |own: &&[_]| components(setting, speeds, expansion, own, budget);
+        let expanded: Vec<Result<Vec<Component>, WeakError>> =
+            makes.par_iter().map(expand).collect();
+
+        let empty = |slot: &Slot| Line { slot: slot.clone(), entries: Vec::new() };
+        let mut rows = Vec::from_iter(products.slots.iter().map(empty));
+        let (mut columns, mut blocks) = (Vec::new(), Vec::new());
+        for (own, components) in makes.iter().zip(expanded) {
+            let (start, variance) = (columns.len(), own[0].make.variance(setting).number);
+            for Component { chain, inverse_norm, weights } in components? {
+                weights
+                    .into_iter()
+                    .for_each(|(slot, own)| rows[slot].entries.push((columns.len(), own)));
+                columns.push(Column {
+                    block: blocks.len(),
+                    chain,
+                    inverse_variance: inverse_norm / &variance,
+                });
+            }
+            blocks.push(Block { columns: start..columns.len(), variance });
+        }
+        rows.retain(|row| !row.entries.is_empty());
+        rows.sort_by_cached_key(|row| (row.slot.sum >= inner, precedence(setting, &row.slot)));
+        Ok(Self { rows, columns, blocks, is_orthogonal })
     }
 
-    /// The rows with the first plain δ² one moved to the front. The noise that neighbours share
-    /// is then a single one.
-    pub fn linear_order(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.rows.len()).collect();
-        if let Some(position) = self.rows.iter().position(|row| row.is_second_difference) {
-            order[..=position].rotate_right(1);
-        }
-        order
+    /// Whether every coefficient and variance is a polynomial in π.
+    pub fn is_numerical(&self) -> bool {
+        let mut entries = self.rows.iter().flat_map(|row| &row.entries);
+        let is_monomial = |own: &Exact| own.pi_parts().is_some_and(|parts| parts.len() == 1);
+        !self.is_orthogonal
+            || self.columns.iter().all(|column| is_monomial(&column.inverse_variance))
+                && entries.all(|(_, own)| is_numerical(own))
     }
+}
+
+/// The order in which to take some rows: as they are, but for a plain δ² of one noise to go first.
+/// The noise that neighbours share is then a single one.
+pub(super) fn pivot_order<'a>(mut slots: impl ExactSizeIterator<Item = &'a Slot>) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..slots.len());
+    if let Some(position) =
+        slots.position(|own| own.amplitudes.is_empty() && own.at[..] == [Place::Difference(2)])
+    {
+        order[..=position].rotate_right(1);
+    }
+    order
+}
+
+/// A sum in differences, but for the runs that would be far longer so.
+fn in_differences(terms: &Terms, budget: &Budget) -> Result<Terms, Stopped> {
+    let mut all = Vec::new();
+    for run in terms.runs() {
+        match terms.prefers_shifts(run.clone()) {
+            true => all.extend(run.map(|at| terms.view(at).to_term())),
+            false => all.append(&mut terms.differences(run, budget)?.into_vec()),
+        }
+    }
+    Ok(Terms::sorted(all))
 }
 
 /// Rows go by total order, then by coupling, and then by their operators: 1, μδ₂, μδ₁, μδ₁μδ₂,
 /// δ₂², δ₁², and so on.
-fn precedence(setting: &Setting, place: &Place) -> impl Ord + use<> {
-    let Place { equation, powers, amplitudes, at } = place.clone();
-    let degree = setting.order.degree(powers.iter());
-    let finite = matches!(setting.layout, Layout::Finite { .. });
-    let coupling = if finite { 0 } else { powers.exponent(COUPLING) };
+fn precedence(setting: &Setting, slot: &Slot) -> impl Ord + use<> {
+    let degree = setting.degree(&slot.term(0, Coefficient::Exact(Exact::ONE)).view(), true);
+    let Slot { sum, powers, root, amplitudes, at } = slot.clone();
+    let coupling = if setting.layout.has_elements() { powers.exponent(COUPLING) } else { 0 };
     let operators = (at.iter().max().copied(), at.iter().min().copied(), at);
-    (degree.total(), coupling, Reverse(degree), equation, amplitudes, operators, powers)
+    (degree.total(), coupling, Reverse(degree), sum, amplitudes, operators, powers, root)
 }
 
-/// A place in difference form, as a sum of places in shift form.
-fn shifts(place: &Place) -> impl Iterator<Item = (Place, Rational)> {
-    let unit = Term {
-        powers: place.powers.clone(),
-        root: Monomial::one(),
-        amplitudes: place.amplitudes.clone(),
-        forcing: Forcing::Emergent { index: 0, at: place.at.clone() },
-        coefficient: Coefficient::Exact(Rational::ONE.into()),
-    };
-    Differences::new(vec![unit]).to_shifts().into_iter().filter_map(|term| {
-        let Term { powers, amplitudes, forcing, coefficient, .. } = term;
-        let Forcing::Emergent { at, .. } = forcing else { return None };
-        let weight = coefficient.as_exact()?.as_rational()?;
-        Some((Place { equation: place.equation, powers, amplitudes, at }, weight))
-    })
-}
-
-/// The pairs of kernels that share a block. Many blocks have the same kernels.
-fn kernel_pairs(columns: &[Column]) -> Vec<(usize, usize)> {
-    let blocks = columns.chunk_by(|a, b| a.block == b.block);
-    let lists: HashSet<Vec<usize>> =
-        blocks.map(|block| block.iter().map(|column| column.kernel).collect()).collect();
-    let mut pairs = HashSet::new();
-    for list in &lists {
-        for &a in list {
-            pairs.extend(list.iter().filter(|&&b| a <= b).map(|&b| (a, b)));
-        }
-    }
-    pairs.into_iter().collect()
+/// A slot as a sum of slots in shift form.
+pub(super) fn shifts(slot: &Slot, budget: &Budget) -> Result<Vec<(Slot, Rational)>, Stopped> {
+    let unit = Terms::sorted(vec![slot.term(0, Coefficient::Exact(Exact::ONE))]);
+    let shifted = unit.in_shifts(budget)?.into_vec().into_iter().filter_map(|term| {
+        let Forcing::Emergent { at, .. } = term.forcing else { return None };
+        let weight = term.coefficient.as_exact()?.as_rational()?.clone();
+        Some((Slot { amplitudes: term.amplitudes, at, ..slot.clone() }, weight))
+    });
+    Ok(shifted.collect())
 }
