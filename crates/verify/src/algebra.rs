@@ -1,23 +1,30 @@
 //! Arithmetic on truncated series of functions of ξ, which can be stopped part way.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use slowfold_series::{Degree, Monomial, Order, Rational, from_big_rational, ratio};
+use slowfold_series::{Degree, Exact, ratio};
 
 use crate::arithmetic::{Arithmetic, Value};
-use crate::error::VerifyError;
-use crate::shape::{Curve, Shape};
+use crate::error::Halt;
+use crate::grading::Grading;
+use crate::piece::{Curve, Piece};
+use crate::scalar::Scalars;
 use crate::unknown::Unknown;
-
-/// Terms handled between two polls: at most some tens of milliseconds of work.
-const TERMS_PER_POLL: usize = 4096;
 
 /// What the checks tell apart within one degree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Slot {
-    pub(crate) shape: Shape,
-    pub(crate) noisy: bool,
+    pub(crate) shape: Piece,
+    pub(crate) noises: usize,
+    /// A set of [`Nudge`]s.
+    pub(crate) nudges: u8,
+}
+
+/// A quantity whose square is zero, so that its multiple in `f(u + nudge·v)` is a derivative.
+#[derive(Clone, Copy)]
+pub(crate) enum Nudge {
+    Jacobian = 1,
+    ItoCorrection = 2,
 }
 
 /// A series in the small parameters. The default is zero.
@@ -49,81 +56,108 @@ impl<V: Value> Expansion<V> {
         negated
     }
 
+    /// Moves each entry to another degree and slot, or drops it.
+    pub(crate) fn moved(&self, to: impl Fn(&Degree, Slot) -> Option<(Degree, Slot)>) -> Self {
+        let mut moved = Self::default();
+        for (degree, slot, value) in self.iter() {
+            if let Some((degree, slot)) = to(degree, slot) {
+                moved.push(&degree, slot, value);
+            }
+        }
+        moved
+    }
+
     pub(crate) fn filter(&self, keep: impl Fn(&Degree, Slot) -> bool) -> Self {
-        let mut kept = Self::default();
-        let entries = self.iter().filter(|&(degree, slot, _)| keep(degree, slot));
-        entries.for_each(|(degree, slot, value)| kept.push(degree, slot, value));
-        kept
+        self.moved(|degree, slot| keep(degree, slot).then(|| (degree.clone(), slot)))
     }
 
     pub(crate) fn noise_free(&self) -> Self {
-        self.filter(|_, slot| !slot.noisy)
+        self.filter(|_, slot| slot.noises == 0)
+    }
+
+    /// `self + nudge·direction`.
+    pub(crate) fn nudged(&self, nudge: Nudge, direction: &Self) -> Self {
+        let mut sum = direction.moved(|degree, slot| {
+            Some((degree.clone(), Slot { nudges: slot.nudges | nudge as u8, ..slot }))
+        });
+        sum.add(self);
+        sum
+    }
+
+    /// The multiple of a nudge.
+    pub(crate) fn response(&self, nudge: Nudge) -> Self {
+        self.moved(|degree, slot| {
+            let nudges = slot.nudges & !(nudge as u8);
+            (nudges != slot.nudges).then(|| (degree.clone(), Slot { nudges, ..slot }))
+        })
     }
 }
 
-/// Counts the terms that are handled, and says when to stop.
-pub(crate) struct Meter<'a> {
-    should_stop: &'a (dyn Fn() -> bool + Sync),
-    allowance: usize,
-    spent: AtomicUsize,
-}
-
-impl<'a> Meter<'a> {
-    pub(crate) fn new(should_stop: &'a (dyn Fn() -> bool + Sync), allowance: usize) -> Self {
-        Self { should_stop, allowance, spent: AtomicUsize::new(0) }
-    }
-
-    /// To be called before the work.
-    pub(crate) fn spend(&self, terms: usize) -> Result<(), VerifyError> {
-        let before = self.spent.fetch_add(terms, Ordering::Relaxed);
-        let due = before.div_ceil(TERMS_PER_POLL) < (before + terms).div_ceil(TERMS_PER_POLL);
-        let stop = self.is_overdrawn() || due && (self.should_stop)();
-        if stop { Err(VerifyError::Stopped) } else { Ok(()) }
-    }
-
-    pub(crate) fn is_overdrawn(&self) -> bool {
-        self.spent.load(Ordering::Relaxed) > self.allowance
+impl<V: Value> FromIterator<Self> for Expansion<V> {
+    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
+        let mut sum = Self::default();
+        parts.into_iter().for_each(|part| sum.add(&part));
+        sum
     }
 }
 
 /// The operations that need to know the order, or to make numbers.
 pub(crate) struct Algebra<'a, A> {
     pub(crate) arithmetic: &'a A,
-    pub(crate) order: &'a Order,
-    pub(crate) meter: &'a Meter<'a>,
+    pub(crate) scalars: Scalars<'a, A>,
+    pub(crate) grading: &'a Grading<'a>,
 }
 
 /// The series of an arithmetic, or the reason that it was not finished.
-pub(crate) type Outcome<A> = Result<Expansion<<A as Arithmetic>::Value>, VerifyError>;
+pub(crate) type Outcome<A> = Result<Expansion<<A as Arithmetic>::Value>, Halt>;
 
 impl<A: Arithmetic> Algebra<'_, A> {
     /// A value that has no small parameter, as a series.
     pub(crate) fn placed(&self, slot: Slot, value: &A::Value) -> Expansion<A::Value> {
         let mut series = Expansion::default();
-        series.push(&self.order.degree([]), slot, value);
+        series.push(&self.grading.order.degree([]), slot, value);
         series
     }
 
-    pub(crate) fn unknown(&self, unknown: &Unknown) -> Expansion<A::Value> {
-        let slot = Slot { noisy: matches!(unknown, Unknown::Noise(_)), ..Slot::default() };
-        self.placed(slot, &self.arithmetic.power(unknown, 1))
+    pub(crate) fn constant(&self, exact: &Exact) -> Outcome<A> {
+        Ok(self.placed(Slot::default(), &self.scalars.value(exact)?))
     }
 
-    /// A number times constants.
-    pub(crate) fn constants(&self, number: &Rational, symbols: &Monomial) -> A::Value {
-        symbols.iter().fold(self.arithmetic.number(number), |product, (name, exponent)| {
-            product.times(&self.arithmetic.power(&Unknown::Constant(name.into()), exponent.into()))
-        })
-    }
-
-    /// A number times small parameters and constants.
-    pub(crate) fn monomial(&self, number: &Rational, symbols: &Monomial) -> Expansion<A::Value> {
-        let (mut series, degree) = (Expansion::default(), self.order.degree(symbols.iter()));
-        if self.order.keeps(&degree) {
-            let constants = symbols.filter(|name| !self.order.is_small(name));
-            series.push(&degree, Slot::default(), &self.constants(number, &constants));
+    /// One term, unless it is out of reach.
+    pub(crate) fn term(&self, degree: &Degree, value: &A::Value) -> Expansion<A::Value> {
+        let mut series = Expansion::default();
+        if self.grading.reaches(degree) {
+            series.push(degree, Slot::default(), value);
         }
         series
+    }
+
+    pub(crate) fn small_parameter(&self, name: &str) -> Expansion<A::Value> {
+        self.term(&self.grading.order.degree([(name, 1)]), &self.arithmetic.whole(1))
+    }
+
+    /// An amplitude, at its degree.
+    pub(crate) fn amplitude(&self, unknown: &Unknown) -> Expansion<A::Value> {
+        self.term(&self.grading.amplitude(), &self.arithmetic.power(unknown, 1))
+    }
+
+    /// A series times a constant.
+    pub(crate) fn scaled(&self, series: &Expansion<A::Value>, factor: &Exact) -> Outcome<A> {
+        self.times(series, &self.constant(factor)?)
+    }
+
+    /// A series and its derivatives in `x`, up to the highest, where `dξ/dx` is `scale`.
+    pub(crate) fn derivatives(
+        &self,
+        field: &Expansion<A::Value>,
+        highest: u16,
+        scale: &Exact,
+    ) -> Result<Vec<Expansion<A::Value>>, Halt> {
+        let mut all = vec![field.clone()];
+        for last in 0..usize::from(highest) {
+            all.push(self.scaled(&self.reshape(&all[last], Piece::slope)?, scale)?);
+        }
+        Ok(all)
     }
 
     pub(crate) fn times(
@@ -135,7 +169,7 @@ impl<A: Arithmetic> Algebra<'_, A> {
         for (own, first) in &left.0 {
             for (theirs, second) in &right.0 {
                 let degree = own.plus(theirs);
-                if self.order.keeps(&degree) {
+                if self.grading.reaches(&degree) {
                     self.add_products(first, second, product.0.entry(degree).or_default())?;
                 }
             }
@@ -148,14 +182,17 @@ impl<A: Arithmetic> Algebra<'_, A> {
         left: &BTreeMap<Slot, A::Value>,
         right: &BTreeMap<Slot, A::Value>,
         sums: &mut BTreeMap<Slot, A::Value>,
-    ) -> Result<(), VerifyError> {
+    ) -> Result<(), Halt> {
         let [plus, minus] = [1, -1].map(|sign| self.arithmetic.number(&ratio(sign, 2)));
         for (own, first) in left {
-            for (theirs, second) in right {
-                self.meter.spend(first.len() * second.len())?;
-                let (value, noisy) = (first.times(second), own.noisy || theirs.noisy);
+            for (theirs, second) in
+                right.iter().filter(|(theirs, _)| theirs.nudges & own.nudges == 0)
+            {
+                self.scalars.meter.spend(first.len() * second.len())?;
+                let (noises, nudges) = (own.noises + theirs.noises, own.nudges | theirs.nudges);
+                let value = first.times(second);
                 for (shape, halves) in own.shape.times(theirs.shape) {
-                    let sum = sums.entry(Slot { shape, noisy }).or_default();
+                    let sum = sums.entry(Slot { shape, noises, nudges }).or_default();
                     match halves {
                         2 => sum.add(&value),
                         1 => sum.add(&value.times(&plus)),
@@ -171,23 +208,23 @@ impl<A: Arithmetic> Algebra<'_, A> {
     pub(crate) fn reshape(
         &self,
         series: &Expansion<A::Value>,
-        image: impl Fn(Shape) -> Curve,
+        image: impl Fn(Piece) -> Curve,
     ) -> Outcome<A> {
         let (mut known, mut reshaped) = (BTreeMap::new(), Expansion::default());
-        for (degree, Slot { shape, noisy }, value) in series.iter() {
-            let parts = known.entry(shape).or_insert_with(|| self.evaluate(image(shape)));
+        for (degree, slot, value) in series.iter() {
+            let parts = known.entry(slot.shape).or_insert_with(|| self.evaluate(image(slot.shape)));
             for (&shape, factor) in &*parts {
-                self.meter.spend(value.len() * factor.len())?;
-                reshaped.push(degree, Slot { shape, noisy }, &value.times(factor));
+                self.scalars.meter.spend(value.len() * factor.len())?;
+                reshaped.push(degree, Slot { shape, ..slot }, &value.times(factor));
             }
         }
         Ok(reshaped)
     }
 
-    fn evaluate(&self, curve: Curve) -> BTreeMap<Shape, A::Value> {
-        let mut sums: BTreeMap<Shape, A::Value> = BTreeMap::new();
+    fn evaluate(&self, curve: Curve) -> BTreeMap<Piece, A::Value> {
+        let mut sums: BTreeMap<Piece, A::Value> = BTreeMap::new();
         for (shape, pi, number) in curve.parts() {
-            let number = self.arithmetic.number(&from_big_rational(&number));
+            let number = self.arithmetic.number(&number);
             sums.entry(shape)
                 .or_default()
                 .add(&number.times(&self.arithmetic.power(&Unknown::Pi, pi)));

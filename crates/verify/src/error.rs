@@ -1,5 +1,7 @@
 //! Why a model could not be checked.
 
+use slowfold_series::Stopped;
+
 /// Why a model could not be checked. A model that is checked and found wrong gives a
 /// [`crate::Report`] instead.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,15 +28,56 @@ pub enum VerifyError {
         /// What it holds.
         what: &'static str,
     },
-    /// The caller asked to stop.
-    #[error("verification was stopped before it finished")]
-    Stopped,
+    /// The model may be right, but holds something that there is no check for.
+    #[error("the model cannot be verified, since it has {what}")]
+    Unsupported {
+        /// What it holds.
+        what: &'static str,
+    },
+    /// A limit was reached.
+    #[error("verification was stopped at {0}")]
+    Stopped(#[from] Stopped),
 }
 
-pub(crate) const OTHER_KIND: VerifyError = VerifyError::Mismatch { what: "their kind of system" };
+/// Why one run of the checks ended early. After all but an error, another run is made.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Error(VerifyError),
+    /// Exact arithmetic met a quotient, a root, or too much work.
+    TooHard,
+    /// A root does not exist at this point.
+    NoRoot,
+    /// Each angle has to be cut into this many times more parts.
+    FinerAngles(u64),
+    /// Each noise has to hold this many exponentials.
+    MoreTones(usize),
+}
+
+impl From<VerifyError> for Halt {
+    fn from(error: VerifyError) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<Stopped> for Halt {
+    fn from(limit: Stopped) -> Self {
+        Self::Error(limit.into())
+    }
+}
+
+pub(crate) const OTHER_KIND: VerifyError = differ("their kind of system");
+pub(crate) const NOT_SMOOTH: VerifyError = malformed("a state at which a term is not smooth");
+
+pub(crate) const fn differ(what: &'static str) -> VerifyError {
+    VerifyError::Mismatch { what }
+}
 
 pub(crate) const fn malformed(what: &'static str) -> VerifyError {
     VerifyError::Malformed { what }
+}
+
+pub(crate) const fn unsupported(what: &'static str) -> VerifyError {
+    VerifyError::Unsupported { what }
 }
 
 pub(crate) fn require(holds: bool, otherwise: VerifyError) -> Result<(), VerifyError> {

@@ -1,14 +1,14 @@
 //! A value together with its first derivatives.
 
 use crate::arithmetic::Value;
-use crate::unknown::Coordinate;
+use crate::unknown::SlowVariable;
 
 /// What a derivative is taken with respect to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Direction {
     /// Time, with the amplitudes held still.
     Time,
-    Amplitude(Coordinate),
+    Amplitude(SlowVariable),
 }
 
 /// A value, and those of its derivatives that are not zero. The default is zero.
@@ -43,6 +43,14 @@ impl<V: Value> Jet<V> {
                 self.add_slope(*direction, slope.times(&still.value));
             }
         }
+    }
+
+    /// The jet of `1/self`, given its value.
+    pub(crate) fn inverse(&self, value: V) -> Self {
+        let factor = value.times(&value).negated();
+        let slopes =
+            self.slopes.iter().map(|(direction, slope)| (*direction, slope.times(&factor)));
+        Self { value, slopes: slopes.collect() }
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {

@@ -8,10 +8,11 @@
 //!
 //! ```
 //! use slowfold_manifold::{Goal, Options, derive};
+//! use slowfold_series::Budget;
 //!
 //! let problem = slowfold_syntax::parse("u_t = u_xx - alpha*u*u_x + sigma*phi", None)?;
-//! let options = Options { goal: Goal::Field, ..Options::default() };
-//! let report = slowfold_verify::verify(&problem, &derive(&problem, &options)?)?;
+//! let (options, budget) = (Options { goal: Goal::Field, ..Options::default() }, Budget::unlimited());
+//! let report = slowfold_verify::verify(&problem, &derive(&problem, &options, &budget)?, &budget)?;
 //! assert!(report.passed(), "{report}");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -19,25 +20,37 @@
 mod algebra;
 mod arithmetic;
 mod balance;
+mod case;
+mod coefficient;
 mod continuum;
+mod dynamics;
 mod element;
 mod error;
-mod expanded;
 mod finite;
+mod formula;
+mod grading;
+mod interval;
 mod jet;
 mod lattice;
 mod matrix;
+mod meter;
 mod method;
 mod modes;
+mod modular;
+mod multinomial;
+mod noises;
+mod piece;
 mod reader;
 mod report;
+mod resonance;
 mod sample;
-mod shape;
+mod scalar;
 mod spectrum;
+mod start;
 mod text;
+mod typed;
 mod unknown;
-mod verifier;
 
 pub use error::VerifyError;
-pub use method::{verify, verify_by_sampling, verify_until};
+pub use method::{verify, verify_by_sampling};
 pub use report::{Certainty, Check, Report};

@@ -2,25 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::Meter;
 use crate::arithmetic::Value;
-use crate::error::VerifyError;
+use crate::error::Halt;
+use crate::meter::Meter;
 use crate::sample::Sample;
 
 /// A sparse row, by column.
-pub(crate) type Row = BTreeMap<usize, Sample>;
+pub(crate) type SparseRow = BTreeMap<usize, Sample>;
 
 /// `row += factor · other`, less the entries that vanish.
-fn add_multiple(row: &mut Row, factor: &Sample, other: &Row) {
+pub(crate) fn add_multiple(row: &mut SparseRow, factor: &Sample, other: &SparseRow) {
     other
         .iter()
         .for_each(|(&column, entry)| row.entry(column).or_default().add(&entry.times(factor)));
     row.retain(|_, entry| !entry.vanishes());
 }
 
-pub(crate) fn product(left: &[Row], right: &[Row], meter: &Meter) -> Result<Vec<Row>, VerifyError> {
-    let row_of = |weights: &Row| {
-        let mut row = Row::new();
+pub(crate) fn product(
+    left: &[SparseRow],
+    right: &[SparseRow],
+    meter: &Meter,
+) -> Result<Vec<SparseRow>, Halt> {
+    let row_of = |weights: &SparseRow| {
+        let mut row = SparseRow::new();
         for (&index, weight) in weights {
             meter.spend(right[index].len())?;
             add_multiple(&mut row, weight, &right[index]);
@@ -31,8 +35,8 @@ pub(crate) fn product(left: &[Row], right: &[Row], meter: &Meter) -> Result<Vec<
 }
 
 /// The rank at the point, which is never more than the true one.
-pub(crate) fn rank(rows: Vec<Row>, meter: &Meter) -> Result<usize, VerifyError> {
-    let mut pivots: BTreeMap<usize, Row> = BTreeMap::new();
+pub(crate) fn rank(rows: Vec<SparseRow>, meter: &Meter) -> Result<usize, Halt> {
+    let mut pivots: BTreeMap<usize, SparseRow> = BTreeMap::new();
     for mut row in rows {
         row.retain(|_, entry| !entry.vanishes());
         while let Some((&column, &entry)) = row.first_key_value() {

@@ -1,112 +1,108 @@
-//! Chooses the arithmetic, and runs the checks of the model's kind in it.
+//! Chooses the arithmetic, and runs the checks in it until their verdict is sure.
 
-use rayon::prelude::*;
-use slowfold_model::{Calculus, Model, ModelKind, Term};
-use slowfold_subgrid::Layout;
-use slowfold_syntax::{Kind, Problem};
+use std::collections::BTreeSet;
 
-use crate::algebra::{Algebra, Meter};
+use slowfold_model::Model;
+use slowfold_problem::Problem;
+use slowfold_series::{Budget, Exact};
+
+use crate::algebra::Algebra;
 use crate::arithmetic::Arithmetic;
 use crate::balance::Ledger;
-use crate::continuum::Continuum;
-use crate::error::{OTHER_KIND, VerifyError, require};
-use crate::expanded::Expanding;
-use crate::lattice::Lattice;
+use crate::case::Case;
+use crate::dynamics::Dynamics;
+use crate::error::{Halt, VerifyError, unsupported};
+use crate::meter::Meter;
+use crate::multinomial::Expanding;
+use crate::noises::Noises;
+use crate::reader::Reader;
 use crate::report::{Certainty, Check, Report};
 use crate::sample::{Point, fingerprint};
-use crate::verifier::Verifier;
-use crate::{finite, spectrum};
+use crate::scalar::Scalars;
+use crate::spectrum;
 
 /// The most terms that a model may have for its residuals to be expanded.
 const SMALL_MODEL: usize = 10_000;
+
 /// The most products of terms that may go into expanding them: about a second's worth.
 const SMALL_WORK: usize = 1_000_000;
+
 /// Points are drawn until the chance of a false pass is below this.
 const TOLERATED_DOUBT: f64 = 1e-6;
+
 /// A point that leaves more doubt than this is not worth drawing.
 const USELESS_DOUBT: f64 = 0.5;
 
-type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
+/// The most points that are tried in search of one where every root exists: some seconds' worth.
+const MOST_DRAWS: usize = 1 << 19;
 
 /// Checks a strong model, which must hold its whole manifold, against the problem it came from.
 ///
 /// A wrong model is no error: see [`Report::passed`].
-pub fn verify(problem: &Problem, model: &Model) -> Result<Report, VerifyError> {
-    verify_until(problem, model, &|| false)
-}
-
-/// Like [`verify`], but gives [`VerifyError::Stopped`] once `should_stop` returns true. That is
-/// asked at the start, and then every few thousand terms.
-pub fn verify_until(
-    problem: &Problem,
-    model: &Model,
-    should_stop: ShouldStop,
-) -> Result<Report, VerifyError> {
-    let case = Case::new(problem, model, should_stop)?;
-    if sums(model).map(<[Term]>::len).sum::<usize>() <= SMALL_MODEL {
-        let meter = Meter::new(should_stop, SMALL_WORK);
-        match case.expand(&meter) {
-            Err(VerifyError::Stopped) if meter.is_overdrawn() => {}
-            outcome => return outcome,
-        }
+pub fn verify(problem: &Problem, model: &Model, budget: &Budget) -> Result<Report, VerifyError> {
+    let case = Case::new(problem, model, budget)?;
+    let mut trial = Trial::new(&case, budget)?;
+    let is_small = model.sums().map(|(_, terms)| terms.len()).sum::<usize>() <= SMALL_MODEL;
+    match is_small.then(|| trial.expand(SMALL_WORK)).transpose()?.flatten() {
+        Some(report) => Ok(report),
+        None => trial.sample(),
     }
-    case.sample()
 }
 
 /// Like [`verify`], but treats the model as a large one whatever its size.
-pub fn verify_by_sampling(problem: &Problem, model: &Model) -> Result<Report, VerifyError> {
-    Case::new(problem, model, &|| false)?.sample()
+pub fn verify_by_sampling(
+    problem: &Problem,
+    model: &Model,
+    budget: &Budget,
+) -> Result<Report, VerifyError> {
+    Trial::new(&Case::new(problem, model, budget)?, budget)?.sample()
 }
 
-fn sums(model: &Model) -> impl Iterator<Item = &[Term]> {
-    let grid = model.manifold.iter().flat_map(|manifold| &manifold.grid);
-    let field = model.manifold.iter().flat_map(|manifold| manifold.field.iter().flatten());
-    let equations = model.evolution.iter().chain(grid).map(|equation| &equation.terms[..]);
-    equations.chain(field.map(|profile| &profile.terms[..]))
-}
-
-/// A model, and a problem that it may have come from.
-struct Case<'a> {
-    problem: &'a Problem,
-    model: &'a Model,
-    unlimited: Meter<'a>,
-    /// A hash of the model. Whoever alters a term so that it passes at one point moves the point.
+/// What the runs so far have shown that the next one needs.
+struct Trial<'a> {
+    case: &'a Case<'a>,
+    budget: &'a Budget,
     seed: u64,
+    parts_of_an_angle: u64,
+    tones: usize,
+    /// Radicands and degrees.
+    roots: BTreeSet<(Exact, u32)>,
 }
 
-impl<'a> Case<'a> {
-    fn new(
-        problem: &'a Problem,
-        model: &'a Model,
-        should_stop: ShouldStop<'a>,
-    ) -> Result<Self, VerifyError> {
-        let setting = &model.setting;
-        let differ = |what| VerifyError::Mismatch { what };
-        let strong = setting.kind == ModelKind::Strong;
-        require(strong && setting.calculus == Calculus::Stratonovich, VerifyError::NotStrong)?;
-        require(setting.values.is_empty() && setting.only.is_none(), VerifyError::Specialised)?;
-        require(setting.order == problem.order, differ("their order"))?;
-        require(setting.variables == problem.variables, differ("their variables"))?;
-        require(setting.noises == problem.noises, differ("their noises"))?;
-        let of_term = |term: &Term| fingerprint((term.key(), term.coefficient.as_exact()));
-        let of_sum = |terms: &[Term]| terms.par_iter().map(of_term).reduce(|| 0, u64::wrapping_add);
-        let seed = fingerprint((&problem.equations, sums(model).map(of_sum).collect::<Vec<_>>()));
-        Ok(Self { problem, model, unlimited: Meter::new(should_stop, usize::MAX), seed })
+impl<'a> Trial<'a> {
+    fn new(case: &'a Case<'a>, budget: &'a Budget) -> Result<Self, VerifyError> {
+        budget.check()?;
+        Ok(Self {
+            case,
+            budget,
+            seed: case.seed(budget)?,
+            parts_of_an_angle: 1,
+            tones: 2,
+            roots: BTreeSet::new(),
+        })
     }
 
-    fn expand(&self, meter: &Meter) -> Result<Report, VerifyError> {
-        self.report(self.run(&Expanding, meter)?.checks, Certainty::Exact)
+    /// The report of exact arithmetic, unless that is too hard.
+    fn expand(&mut self, allowance: usize) -> Result<Option<Report>, VerifyError> {
+        let (case, meter) = (self.case, Meter::new(self.budget, allowance));
+        match self.run(&Expanding, &meter, |reader, ledger| case.check(reader, ledger)) {
+            Ok(ledger) => self.report(ledger.checks, Certainty::Exact).map(Some),
+            Err(Halt::Error(error)) => Err(error),
+            Err(_) => Ok(None),
+        }
     }
 
-    fn sample(&self) -> Result<Report, VerifyError> {
-        let (mut doubt, mut seed) = (1.0, self.seed);
+    fn sample(&mut self) -> Result<Report, VerifyError> {
+        let (case, mut doubt) = (self.case, 1.0);
         loop {
-            let ledger = self.run(&Point::new(seed), &self.unlimited)?;
+            let ledger = self.run_at_a_point(|reader, ledger| case.check(reader, ledger))?;
             let passed = ledger.checks.iter().all(Check::passed);
             if passed && ledger.doubt > USELESS_DOUBT {
-                return self.expand(&self.unlimited);
+                return self
+                    .expand(usize::MAX)?
+                    .ok_or(unsupported("too many roots, or too high an order"));
             }
-            (doubt, seed) = (doubt * ledger.doubt, fingerprint(seed));
+            doubt *= ledger.doubt.max(f64::EPSILON / 1024.0);
             if !passed || doubt < TOLERATED_DOUBT {
                 return self
                     .report(ledger.checks, Certainty::Sampled { digits: -doubt.log10() as u32 });
@@ -114,40 +110,79 @@ impl<'a> Case<'a> {
         }
     }
 
-    fn ledger(&self, checks: Vec<Check>) -> Ledger<'a> {
-        Ledger { setting: &self.model.setting, checks, doubt: 0.0 }
-    }
-
-    fn run(&self, arithmetic: &impl Arithmetic, meter: &Meter) -> Result<Ledger<'a>, VerifyError> {
-        let algebra = Algebra { arithmetic, order: &self.problem.order, meter };
-        let verifier = &Verifier::new(self.problem, self.model, &algebra)?;
-        let mut ledger = self.ledger(Vec::new());
-        match (&self.problem.kind, &self.model.setting.layout) {
-            (
-                Kind::Continuum { diffusion },
-                &Layout::Continuum { modes, forced_modes, projection },
-            ) => Continuum { verifier, diffusion, modes, forced_modes, projection }
-                .check(&mut ledger),
-            (Kind::Lattice { diffusion, refinement }, Layout::Lattice { refinement: derived })
-                if refinement == derived =>
+    fn run<A: Arithmetic>(
+        &mut self,
+        arithmetic: &A,
+        meter: &Meter,
+        checks: impl Fn(&Reader<A>, &mut Ledger) -> Result<(), Halt>,
+    ) -> Result<Ledger<'a>, Halt> {
+        let Case { model, grading, .. } = self.case;
+        loop {
+            let scalars = Scalars { arithmetic, meter, parts_of_an_angle: self.parts_of_an_angle };
+            let (algebra, mut ledger) =
+                (&Algebra { arithmetic, scalars, grading }, self.case.ledger());
+            let noises = Noises::new(algebra, &model.setting, self.tones);
+            match noises.and_then(|noises| checks(&Reader { algebra, model, noises }, &mut ledger))
             {
-                Lattice { verifier, diffusion, refinement: *refinement }.check(&mut ledger)
+                Err(Halt::FinerAngles(factor)) => {
+                    let finer = self.parts_of_an_angle.checked_mul(factor);
+                    self.parts_of_an_angle =
+                        finer.ok_or(unsupported("an angle with too many digits"))?;
+                }
+                Err(Halt::MoreTones(count)) => self.tones = count,
+                outcome => return outcome.map(|()| ledger),
             }
-            (Kind::Finite, Layout::Finite { amplitudes }) if !amplitudes.is_empty() => {
-                finite::check(verifier, &mut ledger)
-            }
-            _ => Err(OTHER_KIND),
-        }?;
-        Ok(ledger)
+        }
     }
 
-    fn report(&self, checks: Vec<Check>, certainty: Certainty) -> Result<Report, VerifyError> {
-        let (order, mut ledger) = (&self.problem.order, self.ledger(checks));
-        if self.problem.kind == Kind::Finite {
-            let algebra =
-                Algebra { arithmetic: &Point::new(self.seed), order, meter: &self.unlimited };
-            spectrum::check(&Verifier::new(self.problem, self.model, &algebra)?, &mut ledger)?;
+    /// Runs some checks at the next point where every root exists.
+    fn run_at_a_point(
+        &mut self,
+        checks: impl Fn(&Reader<Point>, &mut Ledger) -> Result<(), Halt>,
+    ) -> Result<Ledger<'a>, VerifyError> {
+        let meter = Meter::new(self.budget, usize::MAX);
+        for _ in 0..MOST_DRAWS {
+            self.budget.check()?;
+            self.seed = fingerprint(self.seed);
+            let point = Point::new(self.seed);
+            let scalars = Scalars {
+                arithmetic: &point,
+                meter: &meter,
+                parts_of_an_angle: self.parts_of_an_angle,
+            };
+            let root = |(radicand, degree): &(Exact, u32)| {
+                point.root(radicand, &scalars.value(radicand)?, *degree)
+            };
+            if self.roots.iter().any(|own| matches!(root(own), Err(Halt::NoRoot))) {
+                continue;
+            }
+            let outcome = self.run(&point, &meter, &checks);
+            self.roots.extend(point.into_roots());
+            match outcome {
+                Ok(ledger) => {
+                    let conjugates: f64 = self.roots.iter().map(|own| f64::from(own.1)).product();
+                    return Ok(Ledger { doubt: ledger.doubt * conjugates.powi(2), ..ledger });
+                }
+                Err(Halt::Error(error)) => return Err(error),
+                Err(_) => {}
+            }
         }
-        Ok(Report { order: order.clone(), checks: ledger.checks, certainty })
+        Err(unsupported("too many roots"))
+    }
+
+    fn report(
+        &mut self,
+        mut checks: Vec<Check>,
+        certainty: Certainty,
+    ) -> Result<Report, VerifyError> {
+        let Case { problem, .. } = *self.case;
+        if !problem.kind.has_elements() {
+            let leading = self.run_at_a_point(|reader, ledger| {
+                spectrum::check(&Dynamics::new(problem, reader)?, ledger)
+            });
+            checks.extend(leading?.checks);
+        }
+        let caveats = Vec::from_iter(self.case.caveat(self.budget)?);
+        Ok(Report { order: problem.order.clone(), checks, certainty, caveats })
     }
 }

@@ -1,18 +1,18 @@
 //! The modes of a continuum element: what is forced, what is kept, and what a residual is
 //! tested against.
 
-use slowfold_subgrid::{Projection, Wave};
+use slowfold_problem::{Projection, Wave};
 
-use crate::shape::{Curve, ELEMENT, Shape, Span, whole};
+use crate::piece::{Curve, ELEMENT, Piece, Span, whole};
 use crate::text::write_wave;
 
 /// `|ξ| < ½`.
 pub(crate) const OWN_CELL: Span = (-1, 1);
 
 /// One function that the noisy field may hold.
-pub(crate) struct Mode {
+pub(crate) struct Eigenmode {
     pub(crate) name: String,
-    pub(crate) shape: Shape,
+    pub(crate) shape: Piece,
     /// A function's part in this mode is a multiple of its integral against this.
     pub(crate) weight: Curve,
 }
@@ -22,15 +22,15 @@ pub(crate) fn wave(k: u16) -> Wave {
     if k.is_multiple_of(2) { Wave::Cos(k.into()) } else { Wave::Sin(k.into()) }
 }
 
-pub(crate) fn piece(span: Span, power: u32, wave: Wave) -> Shape {
-    Shape { span, power, wave }
+pub(crate) fn piece(span: Span, power: u32, wave: Wave) -> Piece {
+    Piece { span, power, wave }
 }
 
 /// The modes with wavenumbers below `count`.
-pub(crate) fn kept(count: u16, projection: Projection) -> Vec<Mode> {
-    let plain = |wave: Wave, weight: Curve| Mode {
+pub(crate) fn kept(count: u16, projection: Projection) -> Vec<Eigenmode> {
+    let plain = |wave: Wave, weight: Curve| Eigenmode {
         name: write_wave(wave),
-        shape: Shape { wave, ..Shape::default() },
+        shape: Piece { wave, ..Piece::default() },
         weight,
     };
     let mut modes = Vec::new();
@@ -47,14 +47,22 @@ pub(crate) fn kept(count: u16, projection: Projection) -> Vec<Mode> {
             modes.push(plain(own, tent().times(piece(ELEMENT, 0, own))));
         }
         if own != sine && k > 0 {
-            modes.push(Mode {
+            modes.push(Eigenmode {
                 name: format!("ξ {}", write_wave(sine)),
-                shape: Shape { span: ELEMENT, power: 1, wave: sine },
+                shape: Piece { span: ELEMENT, power: 1, wave: sine },
                 weight: sign_of_xi().times(piece(ELEMENT, 0, sine)),
             });
         }
     }
     modes
+}
+
+/// Those of a half element, which are the even ones if its slope is given at `ξ = 0`, and the odd
+/// ones if its value is.
+pub(crate) fn halved(modes: Vec<Eigenmode>, half: Span, is_even: bool) -> Vec<Eigenmode> {
+    let kept = modes.into_iter().filter(|mode| mode.shape.is_even() == is_even);
+    let cut = |weight: &Curve| weight.times(piece(half, 0, Wave::Cos(0)));
+    kept.map(|mode| Eigenmode { weight: cut(&mode.weight), ..mode }).collect()
 }
 
 /// A sum of powers of ξ, each on a span and with a sign.
@@ -74,10 +82,10 @@ fn tent() -> Curve {
     piecewise(&[(ELEMENT, 0, 1), ((-2, 0), 1, 1), ((0, 2), 1, -1)])
 }
 
-impl Mode {
+impl Eigenmode {
     /// The integral of a shape against the weight.
-    pub(crate) fn project(&self, shape: Shape) -> Curve {
-        self.weight.times(shape).mapped(Shape::integral)
+    pub(crate) fn project(&self, shape: Piece) -> Curve {
+        self.weight.times(shape).mapped(Piece::integral)
     }
 }
 

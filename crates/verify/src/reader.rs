@@ -1,34 +1,51 @@
 //! Evaluates a model's sums, term by term.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 use rayon::prelude::*;
-use slowfold_model::{Forcing, Offsets, Setting, Term};
-use slowfold_noise::{Core, Label, Noise};
-use slowfold_series::{Degree, Rational};
-use slowfold_subgrid::{Amplitude, Layout, NoiseKind};
+use slowfold_model::{Amplitude, Coefficient, Forcing, Model, Role, TermView, Terms};
+use slowfold_series::{Degree, Exact};
 
-use crate::algebra::{Algebra, Expansion, Slot};
+use crate::algebra::{Algebra, Expansion, Outcome, Slot};
 use crate::arithmetic::{Arithmetic, Value};
-use crate::error::{VerifyError, malformed, require};
+use crate::coefficient::Coefficients;
+use crate::error::{Halt, VerifyError, malformed, require};
+use crate::formula::Evaluator;
+use crate::grading::Tally;
 use crate::jet::{Direction, Jet};
-use crate::shape::Shape;
-use crate::unknown::{Coordinate, Process, Unknown};
+use crate::noises::{Noises, offset};
+use crate::piece::Piece;
+use crate::unknown::{SlowVariable, Unknown};
 
 /// The most terms that one thread reads at a go.
 const TERMS_PER_TASK: usize = 4096;
 
+pub(crate) const WEAK_TERM: VerifyError = malformed("a term of a weak model");
+
 /// A function of ξ: each shape, and the sum that multiplies it.
-pub(crate) type Shaped<'a> = Vec<(Shape, &'a [Term])>;
+pub(crate) type Shaped<'a> = Vec<(Piece, &'a Terms)>;
+
+/// A sum that does not vary with ξ.
+pub(crate) fn flat(terms: &Terms) -> Shaped<'_> {
+    vec![(Piece::default(), terms)]
+}
 
 /// How to read a sum.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Stance {
     /// Read what element `j + shift` has, where element `j` has the sum.
     pub(crate) shift: i32,
     /// Whether derivatives are wanted too.
     pub(crate) is_moving: bool,
+    pub(crate) role: Role,
+}
+
+impl Stance {
+    /// In place, and with derivatives.
+    pub(crate) fn moving(role: Role) -> Self {
+        Self { shift: 0, is_moving: true, role }
+    }
 }
 
 /// A sum and its derivatives.
@@ -40,210 +57,165 @@ pub(crate) struct Reading<V> {
 
 type Jets<V> = BTreeMap<(Degree, Slot), Jet<V>>;
 
-/// The slow variables of a finite system, and none where there are elements.
-pub(crate) fn slow_variables(setting: &Setting) -> &[Amplitude] {
-    match &setting.layout {
-        Layout::Finite { amplitudes } => amplitudes,
-        _ => &[],
-    }
-}
-
 /// All that the value of a term depends on.
-pub(crate) struct Reader<'a, A> {
+pub(crate) struct Reader<'a, A: Arithmetic> {
     pub(crate) algebra: &'a Algebra<'a, A>,
-    pub(crate) setting: &'a Setting,
+    pub(crate) model: &'a Model,
+    pub(crate) noises: Noises<'a, A>,
 }
 
 impl<A: Arithmetic> Reader<'_, A> {
-    pub(crate) fn read(
-        &self,
-        sums: &Shaped,
-        stance: Stance,
-    ) -> Result<Reading<A::Value>, VerifyError> {
-        let tasks: Vec<_> = sums
-            .iter()
-            .flat_map(|&(shape, terms)| terms.chunks(TERMS_PER_TASK).map(move |some| (shape, some)))
-            .collect();
-        let parts: Vec<_> = tasks
-            .into_par_iter()
-            .map(|(shape, terms)| self.read_terms(shape, terms, stance))
-            .collect();
-        let mut reading = Reading::<A::Value>::default();
+    /// What element `j + shift` has where element `j` has these sums.
+    pub(crate) fn value(&self, sums: &Shaped, shift: i32, role: Role) -> Outcome<A> {
+        Ok(self.read(sums, Stance { shift, is_moving: false, role })?.value)
+    }
+
+    pub(crate) fn read(&self, sums: &Shaped, stance: Stance) -> Result<Reading<A::Value>, Halt> {
+        let mut tasks = Vec::new();
+        for &(shape, terms) in sums {
+            let starts = (0..terms.len()).step_by(TERMS_PER_TASK);
+            tasks.extend(starts.map(|at| (shape, terms, at..terms.len().min(at + TERMS_PER_TASK))));
+        }
+        let read = |(shape, terms, range)| Task::new(self, stance).read(shape, terms, range);
+        let parts: Vec<_> = tasks.into_par_iter().map(read).collect();
+        let (mut reading, amplitude) =
+            (Reading::<A::Value>::default(), self.algebra.grading.amplitude());
         for part in parts {
             for ((degree, slot), jet) in part? {
                 reading.value.push(&degree, slot, &jet.value);
                 for (direction, slope) in &jet.slopes {
-                    reading.slopes.entry(*direction).or_default().push(&degree, slot, slope);
+                    let lowered =
+                        degree.minus(&amplitude).filter(|_| *direction != Direction::Time);
+                    let degree = lowered.as_ref().unwrap_or(&degree);
+                    reading.slopes.entry(*direction).or_default().push(degree, slot, slope);
                 }
             }
         }
         Ok(reading)
     }
 
-    fn read_terms(
+    /// The total time derivative, by the chain rule.
+    pub(crate) fn rate(
         &self,
-        shape: Shape,
-        terms: &[Term],
-        stance: Stance,
-    ) -> Result<Jets<A::Value>, VerifyError> {
-        let (mut jets, mut products, mut powers_of_pi) =
-            (Jets::new(), HashMap::new(), BTreeMap::new());
-        let arithmetic = self.algebra.arithmetic;
+        reading: &Reading<A::Value>,
+        mut velocity: impl FnMut(SlowVariable) -> Outcome<A>,
+    ) -> Outcome<A> {
+        let part = |(direction, slope): (&Direction, &Expansion<A::Value>)| match *direction {
+            Direction::Time => Ok(slope.clone()),
+            Direction::Amplitude(which) => self.algebra.times(slope, &velocity(which)?),
+        };
+        reading.slopes.iter().map(part).collect()
+    }
+}
+
+/// What one thread remembers while it reads some terms.
+struct Task<'a, A: Arithmetic> {
+    reader: &'a Reader<'a, A>,
+    stance: Stance,
+    evaluator: Evaluator<Coefficients<'a, A>>,
+    powers_of_pi: BTreeMap<i32, A::Value>,
+    products: HashMap<&'a [Amplitude], Jet<A::Value>>,
+}
+
+impl<'a, A: Arithmetic> Task<'a, A> {
+    fn new(reader: &'a Reader<'a, A>, stance: Stance) -> Self {
+        let domain = Coefficients { algebra: reader.algebra, is_moving: stance.is_moving };
+        Self {
+            reader,
+            stance,
+            evaluator: Evaluator::new(domain),
+            powers_of_pi: BTreeMap::new(),
+            products: HashMap::new(),
+        }
+    }
+
+    fn read(
+        mut self,
+        shape: Piece,
+        terms: &'a Terms,
+        range: Range<usize>,
+    ) -> Result<Jets<A::Value>, Halt> {
+        let (Algebra { grading, scalars, .. }, Stance { shift, is_moving, role }) =
+            (self.reader.algebra, self.stance);
+        let terms: Vec<TermView<'a>> = range.map(|index| terms.view(index)).collect();
+        let counted = |term: &TermView<'_>| {
+            if grading.counts_amplitudes() { term.amplitudes.len() } else { 0 }
+        };
+        let mut jets = Jets::new();
         // Terms are sorted, so what a run has in common is evaluated once.
-        for run in terms.chunk_by(|left, right| left.powers == right.powers) {
-            self.algebra.meter.spend(run.len())?;
-            let mut sums = [Jet::default(), Jet::default()];
-            for same in run.chunk_by(|left, right| left.forcing == right.forcing) {
-                let Forcing::Noise(noise) = &same[0].forcing else { return Err(WEAK_TERM) };
+        for run in terms.chunk_by(|a, b| a.powers == b.powers && a.root == b.root) {
+            scalars.meter.spend(run.len())?;
+            let mut sums: BTreeMap<Tally, Jet<A::Value>> = BTreeMap::new();
+            for same in run.chunk_by(|a, b| a.forcing == b.forcing && counted(a) == counted(b)) {
+                let Forcing::Noise(noise) = same[0].forcing else { return Err(WEAK_TERM.into()) };
                 let mut factor = Jet::default();
                 for term in same {
-                    let exact = term.coefficient.as_exact().filter(|_| term.root.is_one());
-                    let mut coefficient = A::Value::default();
-                    for (pi, rational) in exact.ok_or(WEAK_TERM)?.parts() {
-                        let power = match powers_of_pi.entry(*pi) {
-                            Entry::Vacant(slot) => {
-                                slot.insert(arithmetic.power(&Unknown::Pi, (*pi).into()))
-                            }
-                            Entry::Occupied(slot) => slot.into_mut(),
-                        };
-                        coefficient.add(&arithmetic.number(rational).times(power));
-                    }
-                    if !products.contains_key(&term.amplitudes) {
-                        products
-                            .insert(&term.amplitudes, self.amplitudes(&term.amplitudes, stance)?);
-                    }
-                    factor.add_product(&Jet::constant(coefficient), &products[&term.amplitudes]);
+                    let coefficient = self.coefficient(term)?;
+                    factor.add_product(&coefficient, self.amplitudes(term.amplitudes)?);
                 }
-                sums[usize::from(!noise.is_one())]
-                    .add_product(&factor, &self.noise(noise, stance)?);
+                let tally = Tally { amplitudes: counted(&same[0]), ..Tally::of(&same[0]) };
+                let noise =
+                    self.reader.noises.product(noise, shift, is_moving && role != Role::Rate)?;
+                sums.entry(tally).or_default().add_product(&factor, &noise);
             }
-            let (degree, symbols) = self.symbols(&run[0], stance)?;
-            for (sum, noisy) in sums.iter().zip([false, true]) {
-                let slot = Slot { shape, noisy };
-                jets.entry((degree.clone(), slot)).or_default().add(sum.times(&symbols));
+            let symbols = self.symbols(&run[0])?;
+            for (tally, sum) in sums {
+                let degree = grading.degree(run[0].powers, run[0].root, tally, role)?;
+                grading.admit(&degree, tally.noises, role)?;
+                if grading.reaches(&degree) {
+                    let slot = Slot { shape, noises: tally.noises, nudges: 0 };
+                    jets.entry((degree, slot)).or_default().add(sum.times(&symbols));
+                }
             }
         }
         Ok(jets)
     }
 
+    fn coefficient(&mut self, term: &TermView<'_>) -> Result<Jet<A::Value>, Halt> {
+        let Coefficient::Exact(exact) = term.coefficient() else { return Err(WEAK_TERM.into()) };
+        let Some(parts) = exact.pi_parts() else { return self.evaluator.evaluate(&exact) };
+        let (arithmetic, mut sum) = (self.reader.algebra.arithmetic, A::Value::default());
+        for (pi, rational) in parts {
+            let power = self
+                .powers_of_pi
+                .entry(pi)
+                .or_insert_with(|| arithmetic.power(&Unknown::Pi, pi.into()));
+            sum.add(&arithmetic.number(&rational).times(power));
+        }
+        Ok(Jet::constant(sum))
+    }
+
     fn one(&self) -> Jet<A::Value> {
-        Jet::constant(self.algebra.arithmetic.whole(1))
+        Jet::constant(self.reader.algebra.arithmetic.whole(1))
     }
 
-    fn amplitude(&self, which: Coordinate, exponent: i64, stance: Stance) -> Jet<A::Value> {
-        let (arithmetic, unknown) = (self.algebra.arithmetic, Unknown::Amplitude(which));
-        let mut jet = Jet::constant(arithmetic.power(&unknown, exponent));
-        if stance.is_moving {
-            let slope = arithmetic.whole(exponent).times(&arithmetic.power(&unknown, exponent - 1));
-            jet.add_slope(Direction::Amplitude(which), slope);
-        }
-        jet
-    }
-
-    fn amplitudes(&self, offsets: &Offsets, stance: Stance) -> Result<Jet<A::Value>, VerifyError> {
-        let finite = matches!(self.setting.layout, Layout::Finite { .. });
-        require(!finite || offsets.is_empty(), malformed("a U in a finite system"))?;
-        Ok(offsets.chunk_by(|left, right| left == right).fold(self.one(), |product, same| {
-            let which = Coordinate { index: 0, at: i32::from(same[0]) + stance.shift };
-            product.times(&self.amplitude(which, same.len() as i64, stance))
-        }))
-    }
-
-    /// A term's small parameters, and its other names.
-    fn symbols(&self, term: &Term, stance: Stance) -> Result<(Degree, Jet<A::Value>), VerifyError> {
-        let Algebra { order, arithmetic, .. } = self.algebra;
-        // A series would drop such a term, and so pass it unseen.
-        let degree = order.degree(term.powers.iter());
-        let small = term.powers.filter(|name| order.is_small(name));
-        let kept = order.keeps(&degree) && order.monomial(&degree) == small;
-        require(kept, malformed("a term outside its order"))?;
-        let named = term.powers.iter().filter(|(name, _)| !order.is_small(name));
-        let factors = named.map(|(name, exponent)| {
-            match slow_variables(self.setting).iter().position(|slow| slow.name == name) {
-                Some(index) => self.amplitude(Coordinate { index, at: 0 }, exponent.into(), stance),
-                None => Jet::constant(
-                    arithmetic.power(&Unknown::Constant(name.into()), exponent.into()),
-                ),
+    fn amplitudes(&mut self, factors: &'a [Amplitude]) -> Result<&Jet<A::Value>, VerifyError> {
+        if !self.products.contains_key(factors) {
+            let (model, mut product) = (self.reader.model, self.one());
+            for same in factors.chunk_by(|a, b| a == b) {
+                let (index, at) =
+                    (same[0].field().index(), offset(same[0].place())? + self.stance.shift);
+                let is_known = model.setting.layout.has_elements() && index < model.evolution.len();
+                require(is_known, malformed("an amplitude of no field"))?;
+                product = product.times(
+                    &self
+                        .evaluator
+                        .domain()
+                        .amplitude(SlowVariable { index, at }, same.len() as i64),
+                );
             }
-        });
-        Ok((degree, factors.fold(self.one(), |product, factor| product.times(&factor))))
-    }
-
-    /// The white noise of one mode of the element at an offset.
-    pub(crate) fn white(&self, name: usize, mode: u16, at: i32) -> Expansion<A::Value> {
-        let (process, is_negated) = self.source(name, mode, 0, at);
-        let noise = self.algebra.unknown(&Unknown::Noise(process));
-        if is_negated { noise.negated() } else { noise }
-    }
-
-    /// A white noise some elements along, and whether that changes its sign.
-    fn source(&self, name: usize, mode: u16, at: i32, shift: i32) -> (Process, bool) {
-        let alternates = self.setting.noise == NoiseKind::Alternating;
-        let at = if alternates { at } else { at + shift };
-        (Process::White { name, mode, at }, alternates && shift % 2 != 0)
-    }
-
-    fn noise(&self, product: &Noise, stance: Stance) -> Result<Jet<A::Value>, VerifyError> {
-        let (processes, is_negated) = self.processes(product, stance.shift)?;
-        let mut jet = Jet::constant(self.algebra.arithmetic.whole(if is_negated { -1 } else { 1 }));
-        for process in &processes {
-            let mut factor = Jet::constant(self.process(process));
-            if stance.is_moving {
-                factor.add_slope(Direction::Time, self.slope(process, &factor.value)?);
-            }
-            jet = jet.times(&factor);
+            self.products.insert(factors, product);
         }
-        Ok(jet)
+        Ok(&self.products[factors])
     }
 
-    fn process(&self, process: &Process) -> A::Value {
-        self.algebra.arithmetic.power(&Unknown::Noise(process.clone()), 1)
-    }
-
-    /// `d/dt H_k X = −β_k H_k X + X`.
-    fn slope(&self, process: &Process, value: &A::Value) -> Result<A::Value, VerifyError> {
-        let Process::Convolved(label, inner) = process else {
-            return Err(malformed("a bare white noise in its manifold"));
-        };
-        let (arithmetic, unit) = (self.algebra.arithmetic, &self.setting.rate_unit);
-        let rate = self.algebra.constants(&self.rate(*label)?, &unit.symbols);
-        let mut slope =
-            rate.times(&arithmetic.power(&Unknown::Pi, unit.pi.into())).times(value).negated();
-        let factors = inner.iter().map(|factor| self.process(factor));
-        slope.add(&factors.reduce(|product, factor| product.times(&factor)).unwrap_or_default());
-        Ok(slope)
-    }
-
-    fn rate(&self, label: Label) -> Result<Rational, VerifyError> {
-        let rate = self.setting.rates.as_slice().get(usize::from(label));
-        let rate = rate.map(|rate| rate * &self.setting.rate_unit.rational);
-        rate.filter(|rate| *rate > Rational::ZERO)
-            .ok_or(malformed("a convolution that does not decay"))
-    }
-
-    /// The factors of a shifted product, sorted, and whether the shift changes its sign.
-    fn processes(&self, product: &Noise, shift: i32) -> Result<(Vec<Process>, bool), VerifyError> {
-        let (mut all, mut is_negated) = (Vec::new(), false);
-        for factor in product.factors() {
-            let (mut inner, flips) = match factor.core() {
-                Core::Product(inner) => self.processes(&inner, shift)?,
-                Core::White(source) => {
-                    let name = usize::from(source.name);
-                    require(name < self.setting.noises.len(), malformed("an unknown noise"))?;
-                    let (white, flips) = self.source(name, source.mode, source.at.into(), shift);
-                    (vec![white], flips)
-                }
-            };
-            for &label in factor.chain().iter().rev() {
-                self.rate(label)?;
-                inner = vec![Process::Convolved(label, inner.into())];
-            }
-            all.append(&mut inner);
-            is_negated ^= flips;
-        }
-        all.sort();
-        Ok((all, is_negated))
+    /// A term's names, but for the small parameters.
+    fn symbols(&mut self, term: &TermView<'_>) -> Result<Jet<A::Value>, Halt> {
+        let is_kept = |name: &str| !self.reader.algebra.grading.order.is_small(name);
+        let root = self.evaluator.evaluate(&Exact::from(&term.root.filter(is_kept)).sqrt())?;
+        let named = term.powers.iter().filter(|(name, _)| is_kept(name));
+        let factors =
+            named.map(|(name, exponent)| self.evaluator.domain().power(name, exponent.into()));
+        Ok(factors.fold(root, |product, factor| product.times(&factor)))
     }
 }
-
-const WEAK_TERM: VerifyError = malformed("a term of a weak model");

@@ -14,6 +14,8 @@ pub struct Report {
     pub checks: Vec<Check>,
     /// How sure a pass is.
     pub certainty: Certainty,
+    /// One sentence for each part of the model that could not be checked.
+    pub caveats: Vec<String>,
 }
 
 /// How sure it is that a residual that was found to vanish does so.
@@ -29,7 +31,7 @@ pub enum Certainty {
 }
 
 /// One residual that ought to vanish. Each power of π counts as a term of its own. In a sampled
-/// residual, all that has one degree and one shape, with noise or without, counts as one term.
+/// residual, all that has one degree, one shape and as many noises counts as one term.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Check {
     /// What was checked.
@@ -59,7 +61,13 @@ impl Check {
 impl fmt::Display for Report {
     /// A verdict, and then a line for each check. There is no newline at the end.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.passed() {
+        if self.passed() && !self.caveats.is_empty() {
+            write!(
+                f,
+                "Verified in part: each residual that the model determines is O({}).",
+                self.order
+            )?;
+        } else if self.passed() {
             write!(f, "Verified: every residual is O({}).", self.order)?;
         } else {
             write!(f, "Not verified: a residual is larger than O({}).", self.order)?;
@@ -79,6 +87,7 @@ impl fmt::Display for Report {
                 write!(f, "\n            …")?;
             }
         }
+        self.caveats.iter().try_for_each(|caveat| write!(f, "\n{caveat}"))?;
         match self.certainty {
             Certainty::Sampled { digits } if self.passed() => write!(
                 f,

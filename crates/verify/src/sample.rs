@@ -3,43 +3,27 @@
 //! A function that is not zero has a numerator with whole coefficients. It can vanish here in two
 //! ways. The prime may divide a chosen coefficient: one of `b` bits has at most `b/61` prime
 //! factors in the range that the prime is drawn from, and that range holds over `2^61/61` primes.
-//! Or the point may be a root, which by Schwartz and Zippel has a chance of at most the degree
-//! over `2^61`. So the chance in all is at most `(bits + degree)/2^61`.
+//! Or the point may be a root. Values are drawn from the squares, so that each has a square root,
+//! which doubles the degree; by Schwartz and Zippel that has a chance of at most the degree over
+//! `2^59`. So the chance in all is at most `(bits + degree)/2^59`.
+//!
+//! Other roots exist only at some points, and the rest are passed over. If their degrees have the
+//! product `d`, the function's norm is rational and at most `d` times as large, and about one
+//! point in `d` will do. So the chance is `d²` times as large.
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, PoisonError};
 
-use slowfold_series::Rational;
+use slowfold_series::{Exact, Generator, Rational};
 
 use crate::arithmetic::{Arithmetic, Spelled, Value};
+use crate::error::{Halt, NOT_SMOOTH};
+use crate::modular::{is_prime, product, raised, root};
 use crate::unknown::Unknown;
 
 /// The prime lies between this and its double.
 const LEAST_PRIME: u64 = 1 << 61;
-
-fn product(left: u64, right: u64, modulus: u64) -> u64 {
-    (u128::from(left) * u128::from(right) % u128::from(modulus)) as u64
-}
-
-fn raised(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
-    let mut power = 1;
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            power = product(power, base, modulus);
-        }
-        (base, exponent) = (product(base, base, modulus), exponent / 2);
-    }
-    power
-}
-
-/// Miller and Rabin's test of an odd number above 37. With these bases it is exact for 64 bits.
-fn is_prime(number: u64) -> bool {
-    let twos = (number - 1).trailing_zeros();
-    [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(|base| {
-        let first = raised(base, (number - 1) >> twos, number);
-        let squares = std::iter::successors(Some(first), |&last| Some(product(last, last, number)));
-        first == 1 || squares.take(twos as usize).any(|square| square == number - 1)
-    })
-}
 
 /// The same on every run.
 pub(crate) fn fingerprint(thing: impl Hash) -> u64 {
@@ -109,7 +93,7 @@ impl Value for Sample {
     }
 
     fn doubt(&self) -> f64 {
-        self.size as f64 / LEAST_PRIME as f64
+        self.size as f64 / (LEAST_PRIME / 4) as f64
     }
 }
 
@@ -117,6 +101,8 @@ impl Value for Sample {
 pub(crate) struct Point {
     seed: u64,
     prime: u64,
+    /// The roots that have been asked for and need not exist: each radicand, with the degree.
+    roots: Mutex<BTreeSet<(Exact, u32)>>,
 }
 
 impl Point {
@@ -124,7 +110,12 @@ impl Point {
         let draw =
             |attempt: u64| (fingerprint(("prime", seed, attempt)) % LEAST_PRIME) | LEAST_PRIME | 1;
         let prime = (0..).map(draw).find(|&number| is_prime(number));
-        Self { seed, prime: prime.expect("one odd number in 22 is prime here") }
+        let prime = prime.expect("one odd number in 22 is prime here");
+        Self { seed, prime, roots: Mutex::default() }
+    }
+
+    pub(crate) fn into_roots(self) -> BTreeSet<(Exact, u32)> {
+        self.roots.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The residue of a number given by its words, lowest first, and its length in bits.
@@ -152,11 +143,28 @@ impl Arithmetic for Point {
     }
 
     fn power(&self, unknown: &Unknown, exponent: i64) -> Sample {
-        let Self { seed, prime } = *self;
-        let power =
-            raised(fingerprint(("value", seed, unknown)) % prime, exponent.unsigned_abs(), prime);
+        let Self { seed, prime, .. } = *self;
+        let drawn = fingerprint(("value", seed, unknown)) % prime;
+        let power = raised(product(drawn, drawn, prime), exponent.unsigned_abs(), prime);
         let (above, below) = if exponent < 0 { (1, power) } else { (power, 1) };
         Sample { above, below, prime, size: exponent.unsigned_abs().max(1) }
+    }
+
+    fn inverse(&self, value: &Sample) -> Result<Sample, Halt> {
+        if value.vanishes() { Err(NOT_SMOOTH.into()) } else { Ok(value.inverse()) }
+    }
+
+    fn root(&self, radicand: &Exact, value: &Sample, degree: u32) -> Result<Sample, Halt> {
+        let is_square = matches!(radicand.as_generator(), Some(Generator::Name(_) | Generator::Pi));
+        if !is_square || degree > 2 {
+            self.roots
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert((radicand.clone(), degree));
+        }
+        let prime = self.prime;
+        let residue = product(value.above, raised(value.below, prime - 2, prime), prime);
+        Ok(Sample { above: root(residue, degree, prime).ok_or(Halt::NoRoot)?, below: 1, ..*value })
     }
 }
 
@@ -165,16 +173,6 @@ mod tests {
     use slowfold_series::{power, ratio};
 
     use super::*;
-
-    #[test]
-    fn the_test_for_primes_agrees_with_division() {
-        for number in (39..2000).step_by(2) {
-            assert_eq!(is_prime(number), (2..number).all(|divisor| number % divisor != 0));
-        }
-        assert!(is_prime((1 << 61) - 1));
-        // This passes the test with each of the first nine bases.
-        assert!(!is_prime(149_491 * 747_451 * 34_233_211));
-    }
 
     /// π hashes as the number zero does, and so could be given the first prime that is tried.
     #[test]

@@ -1,12 +1,12 @@
 //! The terms of a residual as text.
 
-use slowfold_model::{Setting, Sources};
-use slowfold_series::Degree;
-use slowfold_subgrid::{Layout, Wave};
+use slowfold_model::{Model, Setting, Sources};
+use slowfold_problem::Wave;
+use slowfold_series::{AMPLITUDE, Degree, Exact};
 
 use crate::algebra::Slot;
 use crate::arithmetic::Value;
-use crate::reader::slow_variables;
+use crate::grading::Grading;
 use crate::unknown::{Process, Unknown};
 
 fn raised(base: &str, exponent: i64) -> String {
@@ -20,7 +20,8 @@ fn index(base: &str, offset: i32) -> String {
 /// The first terms of a value, such as `-2/3 sigma alpha π^-2 h U[j+1] H_1(phi[j,1]) ξ cos(2θ)`.
 /// A sample has no terms to show, and gives `(noisy terms) sigma alpha ξ cos(2θ)`.
 pub(crate) fn write_terms(
-    setting: &Setting,
+    model: &Model,
+    grading: &Grading,
     degree: &Degree,
     slot: Slot,
     value: &impl Value,
@@ -28,11 +29,12 @@ pub(crate) fn write_terms(
 ) -> Vec<String> {
     let write = |number: String, unknowns: Vec<(Unknown, i64)>| {
         let mut factors = vec![number];
-        let small = setting.order.names().iter().zip(degree.exponents());
-        let present = small.filter(|(_, exponent)| **exponent > 0);
-        factors.extend(present.map(|(name, exponent)| raised(name, i64::from(*exponent))));
+        factors.extend(grading.half_powers(degree).map(|(name, halves)| match halves % 2 {
+            0 => raised(name, halves / 2),
+            _ => format!("{name}^({halves}/2)"),
+        }));
         factors.extend(
-            unknowns.iter().map(|(base, power)| raised(&write_unknown(setting, base), *power)),
+            unknowns.iter().map(|(base, power)| raised(&write_unknown(model, base), *power)),
         );
         if slot.shape.power > 0 {
             factors.push(raised("ξ", slot.shape.power.into()));
@@ -42,27 +44,35 @@ pub(crate) fn write_terms(
         }
         factors.join(" ")
     };
+    let size = degree.minus(&grading.amplitude()).filter(|_| grading.counts_amplitudes());
+    let counted = size.map(|_| grading.order.monomial(degree).exponent(AMPLITUDE).into());
+    let sizes = || Vec::from_iter(counted.map(|count| (Unknown::Name(AMPLITUDE.into()), count)));
     match value.spelled() {
         Some(terms) => terms.take(most).map(|term| write(term.0.to_string(), term.1)).collect(),
-        None if slot.noisy => vec![write("(noisy terms)".to_owned(), Vec::new())],
-        None => vec![write("(noise-free terms)".to_owned(), Vec::new())],
+        None if slot.noises > 0 => vec![write("(noisy terms)".to_owned(), sizes())],
+        None => vec![write("(noise-free terms)".to_owned(), sizes())],
     }
 }
 
-fn write_unknown(setting: &Setting, unknown: &Unknown) -> String {
+fn write_unknown(model: &Model, unknown: &Unknown) -> String {
     match unknown {
         Unknown::Pi => "π".to_owned(),
-        Unknown::Constant(name) => name.to_string(),
-        Unknown::Amplitude(which) => match slow_variables(setting) {
-            [] => format!("U[{}]", index("j", which.at)),
-            slow => slow[which.index].name.clone(),
-        },
-        Unknown::Noise(process) => write_noise(setting, process),
+        Unknown::Surd(square) => format!("sqrt({square})"),
+        Unknown::Name(name) => name.to_string(),
+        Unknown::Function(generator) => Exact::from(generator.clone()).to_string(),
+        Unknown::Turn(angle) => format!("exp(sqrt(-1) {angle})"),
+        Unknown::Nudge(index) => format!("δ{}", model.setting.variables[*index]),
+        Unknown::Pitch(tone) => format!("λ{tone}"),
+        Unknown::Loudness { name, tone } => format!("{}(λ{tone})", model.setting.noises[*name]),
+        Unknown::Amplitude(which) => {
+            format!("{}[{}]", model.evolution[which.index].variable, index("j", which.at))
+        }
+        Unknown::Noise(process) => write_noise(&model.setting, process),
     }
 }
 
 fn write_noise(setting: &Setting, process: &Process) -> String {
-    let finite = matches!(setting.layout, Layout::Finite { .. });
+    let finite = !setting.layout.has_elements();
     match process {
         &Process::White { name, mode, at } => {
             let name = &setting.noises[name];
@@ -74,8 +84,11 @@ fn write_noise(setting: &Setting, process: &Process) -> String {
         }
         Process::Convolved(label, inner) => {
             let inner: Vec<_> = inner.iter().map(|factor| write_noise(setting, factor)).collect();
-            let rate = setting.rates.get(*label) * &setting.rate_unit.rational;
-            let subscript = if finite { rate.to_string() } else { label.to_string() };
+            let subscript = match setting.rates.rate(*label) {
+                Some(rate) if finite => rate.scaled(&setting.rate_unit.rational, 0).to_string(),
+                None => format!("[{label}]"),
+                _ => label.to_string(),
+            };
             format!("H_{subscript}({})", inner.join(" "))
         }
     }

@@ -6,10 +6,11 @@
 use std::sync::Arc;
 
 use slowfold_noise::Label;
+use slowfold_series::{Exact, Generator, Integer};
 
-/// One amplitude: a field of the element at an offset, or a finite system's slow variable.
+/// A field of the element at an offset, or one of a finite system's slow variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Coordinate {
+pub(crate) struct SlowVariable {
     pub(crate) index: usize,
     pub(crate) at: i32,
 }
@@ -27,8 +28,25 @@ pub(crate) enum Process {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Unknown {
     Pi,
-    /// `h`, or a symbolic constant.
-    Constant(Arc<str>),
-    Amplitude(Coordinate),
+    /// The square root of a prime or of −1. Only exact arithmetic has these, and it knows their
+    /// squares.
+    Surd(Integer),
+    /// `h`, time, a symbolic constant, or a slow variable of a system with no elements.
+    Name(Arc<str>),
+    /// An exponential, a logarithm or a hyperbolic tangent.
+    Function(Generator),
+    /// `exp(i·angle)`.
+    Turn(Exact),
+    /// One component of the direction that a derivative is taken in.
+    Nudge(usize),
+    /// The exponent of one of the exponentials that stand for the noises.
+    Pitch(usize),
+    /// How much of that exponential one noise holds.
+    Loudness {
+        name: usize,
+        tone: usize,
+    },
+    /// A field of an element.
+    Amplitude(SlowVariable),
     Noise(Process),
 }

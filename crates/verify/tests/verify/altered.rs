@@ -1,33 +1,54 @@
 //! One wrong coefficient is enough to fail.
 
-use slowfold_model::{Coefficient, Model, Term};
+use std::convert::Infallible;
+
+use slowfold_model::{Coefficient, Layout, Model, Role, Term, Terms};
+use slowfold_problem::{NoiseKind, Projection};
 use slowfold_series::{Exact, ratio};
-use slowfold_subgrid::{Layout, NoiseKind, Projection};
+use slowfold_verify::VerifyError;
 
-use crate::{BURGERS, Case, LATTICE, PAIR, case};
-
-fn all_terms(model: &mut Model) -> Vec<&mut Term> {
-    let manifold = model.manifold.as_mut().unwrap();
-    let equations = model.evolution.iter_mut().chain(&mut manifold.grid);
-    let field = manifold.field.iter_mut().flatten().flat_map(|profile| &mut profile.terms);
-    equations.flat_map(|equation| &mut equation.terms).chain(field).collect()
-}
+use crate::{BURGERS, Case, LATTICE, PAIR, case, edit};
 
 fn scale(term: &mut Term, numerator: i64, denominator: i64) {
     let exact: &Exact = term.coefficient.as_exact().unwrap();
     term.coefficient = Coefficient::Exact(exact.scaled(&ratio(numerator, denominator), 0));
 }
 
-/// Alters each term of the evolution, the grid value and the field in turn, by one part in 10¹⁸.
-fn catches_every_altered_term(case: &Case) {
-    let mut model = case.model();
-    let count = all_terms(&mut model).len();
-    assert!(count > 10);
-    for index in 0..count {
-        let mut altered = model.clone();
-        scale(all_terms(&mut altered)[index], 10_i64.pow(18) + 1, 10_i64.pow(18));
-        assert!(!case.report(&altered).passed(), "missed {:?}", all_terms(&mut model)[index]);
+/// The model with one term changed by one part in 10¹⁸.
+fn altered(model: &Model, index: usize) -> Model {
+    let mut passed = 0;
+    let change = |_, terms: &Terms| {
+        let mut terms = terms.clone();
+        if (passed..passed + terms.len()).contains(&index) {
+            edit(&mut terms, |terms| {
+                scale(&mut terms[index - passed], 10_i64.pow(18) + 1, 10_i64.pow(18))
+            });
+        }
+        passed += terms.len();
+        Ok::<_, Infallible>(terms)
+    };
+    model.map_sums(change).unwrap()
+}
+
+/// Alters each term in turn that the order keeps, or about so many of them, evenly spread.
+pub fn catches_altered_terms(case: &Case, most: usize) {
+    let model = case.model();
+    let all = model.sums().flat_map(|(role, terms)| terms.views().map(move |term| (role, term)));
+    let kept: Vec<_> = all
+        .enumerate()
+        .filter(|(_, (role, term))| model.setting.keeps(term, *role == Role::Rate))
+        .collect();
+    assert!(kept.len() > 5);
+    for (index, (role, term)) in kept.iter().step_by(kept.len().div_ceil(most)) {
+        let outcome = case.verify(&altered(&model, *index));
+        // A function is not expanded about a leading order that is wrong.
+        let is_refused = matches!(outcome, Err(VerifyError::Malformed { .. }));
+        assert!(is_refused || !outcome.unwrap().passed(), "missed {role:?} {:?}", term.to_term());
     }
+}
+
+fn catches_every_altered_term(case: &Case) {
+    catches_altered_terms(case, usize::MAX);
 }
 
 #[test]
@@ -57,9 +78,11 @@ fn in_a_finite_system() {
 fn the_report_shows_what_is_left() {
     let pair = case(PAIR, "e^3, sigma^3");
     let mut model = pair.model();
-    let mut terms = model.evolution[0].terms.iter_mut();
+    model.manifold.as_mut().unwrap().start = None;
     // The true term is 2e²σ² x φ H₁φ.
-    scale(terms.find(|term| term.powers.exponent("sigma") == 2).unwrap(), 3, 4);
+    edit(&mut model.evolution[0].terms, |terms| {
+        scale(terms.iter_mut().find(|term| term.powers.exponent("sigma") == 2).unwrap(), 3, 4)
+    });
     let report = pair.report(&model).to_string();
     let lines: Vec<&str> = report.lines().map(str::trim).collect();
     assert_eq!(lines[0], "Not verified: a residual is larger than O(e^3, sigma^3).");
@@ -88,7 +111,11 @@ fn the_model_of_another_subgrid_is_caught() {
         (4, 3, Projection::Overlap),
     ] {
         let mut model = burgers.model();
-        model.setting.layout = Layout::Continuum { modes, forced_modes, projection };
+        let Layout::Continuum { leading, ends, .. } = model.setting.layout else {
+            panic!("no PDE")
+        };
+        model.setting.layout =
+            Layout::Continuum { modes, forced_modes: 0..forced_modes, projection, leading, ends };
         assert!(!burgers.report(&model).passed(), "{:?}", model.setting.layout);
     }
 }
@@ -97,8 +124,8 @@ fn the_model_of_another_subgrid_is_caught() {
 fn an_amplitude_that_is_defined_otherwise_is_caught() {
     let pair = case(PAIR, "e^3, sigma^3");
     let mut model = pair.model();
-    let Layout::Finite { amplitudes } = &mut model.setting.layout else { panic!("not finite") };
-    amplitudes[0].weights[1] = ratio(1, 1);
+    let Layout::Finite(finite) = &mut model.setting.layout else { panic!("not finite") };
+    finite.coordinates[0].weights[1] = Exact::ONE;
     let report = pair.report(&model);
     let failed: Vec<_> = report.checks.iter().filter(|check| !check.passed()).collect();
     assert_eq!(failed.len(), 1);

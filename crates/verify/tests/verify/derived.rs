@@ -1,6 +1,7 @@
 //! Every kind of system passes.
 
-use slowfold_subgrid::NoiseKind;
+use slowfold_problem::NoiseKind;
+use slowfold_series::Budget;
 
 use crate::{BURGERS, LATTICE, PAIR, case};
 
@@ -9,7 +10,8 @@ fn burgers_in_either_basis() {
     let burgers = case(BURGERS, "sigma^3, alpha^3+gamma^3");
     burgers.passes();
     burgers.clone().reduced().passes();
-    let reduced_afterwards = burgers.report(&burgers.model().reduced());
+    let reduced_afterwards =
+        burgers.report(&burgers.model().reduced(&Budget::unlimited()).unwrap());
     assert!(reduced_afterwards.passed(), "{reduced_afterwards}");
 }
 
@@ -107,7 +109,8 @@ fn finite_systems_that_are_not_diagonal() {
 #[test]
 fn a_lattice_written_in_its_fine_noises() {
     let lattice = case(LATTICE, "sigma^3, alpha^2+gamma^2");
-    let report = lattice.report(&slowfold_weak::to_fine_noises(&lattice.model()).unwrap());
+    let report = lattice
+        .report(&slowfold_weak::to_fine_noises(&lattice.model(), &Budget::unlimited()).unwrap());
     assert!(report.passed(), "{report}");
 }
 

@@ -1,17 +1,19 @@
 //! An invariant manifold that is not the slow one satisfies the equations, and must fail.
 
-use slowfold_model::{Coefficient, Model};
+use slowfold_model::{Coefficient, Layout, Model};
+use slowfold_problem::Wave;
 use slowfold_series::{Exact, Monomial, ratio};
-use slowfold_subgrid::{Layout, Wave};
 
-use crate::{case, failures};
+use crate::{case, edit, failures};
 
 fn keep_one_amplitude(model: &mut Model, dropped: &str) {
-    let Layout::Finite { amplitudes } = &mut model.setting.layout else { panic!("not finite") };
-    amplitudes.retain(|amplitude| amplitude.name != dropped);
+    let Layout::Finite(finite) = &mut model.setting.layout else { panic!("not finite") };
+    finite.coordinates.retain(|amplitude| amplitude.name != dropped);
     model.evolution.retain(|equation| equation.variable != dropped);
-    for equation in model.evolution.iter_mut().chain(&mut model.manifold.as_mut().unwrap().grid) {
-        equation.terms.retain(|term| term.powers.exponent(dropped) == 0);
+    let manifold = model.manifold.as_mut().unwrap();
+    manifold.start = None;
+    for equation in model.evolution.iter_mut().chain(&mut manifold.grid) {
+        equation.terms = equation.terms.filter(|term| term.powers.exponent(dropped) == 0);
     }
 }
 
@@ -19,9 +21,10 @@ fn keep_one_amplitude(model: &mut Model, dropped: &str) {
 fn a_fast_manifold() {
     // On x = 0, the variable y decays by itself.
     let mut model = case("x' = -x + e*x*y; y' = e*y^2", "e^2").model();
-    let mut decay = model.manifold.as_ref().unwrap().grid[1].terms[0].clone();
+    model.manifold.as_mut().unwrap().start = None;
+    let mut decay = model.manifold.as_ref().unwrap().grid[1].terms.view(0).to_term();
     decay.coefficient = Coefficient::Exact(ratio(-1, 1).into());
-    model.evolution[0].terms.push(decay);
+    edit(&mut model.evolution[0].terms, |terms| terms.push(decay));
     let report = case("x' = e*x*y; y' = -y + e*y^2", "e^2").report(&model);
     assert_eq!(
         failures(&report),
@@ -49,9 +52,9 @@ fn a_fast_mode_of_an_element() {
     let mut model = diffusion.model();
     let profile = &mut model.manifold.as_mut().unwrap().field.as_mut().unwrap()[0];
     profile.shape.wave = Wave::Cos(2);
-    let mut decay = profile.terms[0].clone();
+    let mut decay = profile.terms.view(0).to_term();
     decay.powers = Monomial::new([("h", -2)]);
     decay.coefficient = Coefficient::Exact(Exact::new(ratio(-4, 1), 2));
-    model.evolution[0].terms.push(decay);
+    edit(&mut model.evolution[0].terms, |terms| terms.push(decay));
     assert_eq!(failures(&diffusion.report(&model)), ["the field is U, to leading order"]);
 }

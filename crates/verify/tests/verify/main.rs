@@ -8,11 +8,12 @@ mod refused;
 mod sampled;
 
 use slowfold_manifold::{Goal, Options, derive};
-use slowfold_model::Model;
+use slowfold_model::{Model, Term, Terms};
 use slowfold_noise::Basis;
-use slowfold_subgrid::{NoiseKind, Projection};
-use slowfold_syntax::{Problem, parse};
-use slowfold_verify::{Report, verify, verify_by_sampling};
+use slowfold_problem::{NoiseKind, Problem, Projection};
+use slowfold_series::Budget;
+use slowfold_syntax::{Description, SyntaxError};
+use slowfold_verify::{Report, VerifyError, verify, verify_by_sampling};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
@@ -27,16 +28,39 @@ struct Case {
 }
 
 fn case(equations: &str, order: &str) -> Case {
-    let options = Options { goal: Goal::Field, ..Options::default() };
-    let problem =
-        parse(equations, Some(order)).unwrap_or_else(|error| panic!("{equations}: {error}"));
-    Case { problem, options }
+    case_with(equations, order, &[])
+}
+
+/// The keys are those of a model file.
+fn case_with(equations: &str, order: &str, keys: &[(&str, &str)]) -> Case {
+    try_case(equations, order, keys).unwrap_or_else(|error| panic!("{equations}: {error}"))
+}
+
+fn try_case(equations: &str, order: &str, keys: &[(&str, &str)]) -> Result<Case, SyntaxError> {
+    let mut description = Description::from_equations(equations);
+    for (key, text) in keys.iter().chain(&[("order", order)]) {
+        description.set(key, text)?;
+    }
+    let problem = description.check()?;
+    let goal = if problem.kind.has_elements() { Goal::Field } else { Goal::Start };
+    Ok(Case {
+        problem,
+        options: Options { goal, subgrid: description.resolution(), ..Options::default() },
+    })
+}
+
+/// Changes the terms of a sum.
+fn edit(terms: &mut Terms, change: impl FnOnce(&mut Vec<Term>)) {
+    let mut listed = terms.iter().collect();
+    change(&mut listed);
+    listed.sort_by(|a: &Term, b| a.key().cmp(&b.key()));
+    *terms = Terms::sorted(listed);
 }
 
 impl Case {
     fn modes(mut self, modes: u16, forced: u16) -> Self {
         self.options.subgrid.modes = modes;
-        self.options.subgrid.forced_modes = Some(forced);
+        self.options.subgrid.forced_modes = Some(0..forced);
         self
     }
 
@@ -56,14 +80,21 @@ impl Case {
     }
 
     fn model(&self) -> Model {
-        derive(&self.problem, &self.options).unwrap()
+        derive(&self.problem, &self.options, &Budget::unlimited()).unwrap()
+    }
+
+    fn verify(&self, model: &Model) -> Result<Report, VerifyError> {
+        verify(&self.problem, model, &Budget::unlimited())
+    }
+
+    fn sample(&self, model: &Model) -> Report {
+        verify_by_sampling(&self.problem, model, &Budget::unlimited()).unwrap()
     }
 
     /// The report, once sampling has given each check the same verdict.
     #[track_caller]
     fn report(&self, model: &Model) -> Report {
-        let report = verify(&self.problem, model).unwrap();
-        let sampled = verify_by_sampling(&self.problem, model).unwrap();
+        let (report, sampled) = (self.verify(model).unwrap(), self.sample(model));
         assert_eq!(failures(&report), failures(&sampled), "{report}\n{sampled}");
         report
     }
@@ -71,7 +102,11 @@ impl Case {
     #[track_caller]
     fn passes(&self) {
         let report = self.report(&self.model());
-        assert!(report.passed(), "{}\n{report}", self.problem.equations);
+        assert!(
+            report.passed() && report.caveats.is_empty(),
+            "{}\n{report}",
+            self.problem.equations
+        );
         assert!(report.checks.iter().any(|check| check.cancelled > 0), "{report}");
     }
 }

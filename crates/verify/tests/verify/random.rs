@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
-use slowfold_subgrid::NoiseKind;
+use slowfold_problem::NoiseKind;
 
 use crate::{Case, case};
 

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use num_rational::BigRational;
-use num_traits::{One, Zero};
-use slowfold_series::{Rational, to_big_rational};
+use slowfold_series::{Exact, Rational, power};
 
 use crate::arithmetic::{Arithmetic, Spelled, Value};
+use crate::error::{Halt, NOT_SMOOTH};
 use crate::unknown::Unknown;
 
 /// A product of unknowns. Both lists are sorted.
@@ -32,17 +31,24 @@ impl Unknowns {
             }
             same
         });
-        others.retain(|(_, exponent)| *exponent != 0);
+
         Self { noises, others }
     }
 }
 
 /// A sum of terms, none with coefficient zero.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Expanded(BTreeMap<Unknowns, BigRational>);
+pub(crate) struct Multinomial(BTreeMap<Unknowns, Rational>);
 
-impl Expanded {
-    fn push(&mut self, unknowns: Unknowns, coefficient: BigRational) {
+impl Multinomial {
+    fn push(&mut self, mut unknowns: Unknowns, mut coefficient: Rational) {
+        unknowns.others.retain_mut(|(unknown, exponent)| {
+            if let Unknown::Surd(square) = unknown {
+                coefficient *= power(&square.clone().into(), exponent.div_euclid(2) as i32);
+                *exponent = exponent.rem_euclid(2);
+            }
+            *exponent != 0
+        });
         match self.0.entry(unknowns) {
             _ if coefficient.is_zero() => {}
             Entry::Vacant(slot) => drop(slot.insert(coefficient)),
@@ -56,7 +62,7 @@ impl Expanded {
     }
 }
 
-impl Value for Expanded {
+impl Value for Multinomial {
     fn add(&mut self, other: &Self) {
         other.0.iter().for_each(|(unknowns, number)| self.push(unknowns.clone(), number.clone()));
     }
@@ -65,13 +71,7 @@ impl Value for Expanded {
         let mut product = Self::default();
         for (own, left) in &self.0 {
             for (theirs, right) in &other.0 {
-                // Most factors are one, and a product of rationals costs three gcds.
-                let number = match (left.is_one(), right.is_one()) {
-                    (true, _) => right.clone(),
-                    (_, true) => left.clone(),
-                    _ => left * right,
-                };
-                product.push(own.times(theirs), number);
+                product.push(own.times(theirs), left * right);
             }
         }
         product
@@ -101,25 +101,44 @@ impl Value for Expanded {
     }
 }
 
-/// The arithmetic of [`Expanded`] sums.
+/// The arithmetic of [`Multinomial`] sums.
 pub(crate) struct Expanding;
 
 impl Arithmetic for Expanding {
-    type Value = Expanded;
+    type Value = Multinomial;
 
-    fn number(&self, number: &Rational) -> Expanded {
-        let mut sum = Expanded::default();
-        sum.push(Unknowns::default(), to_big_rational(number));
+    fn number(&self, number: &Rational) -> Multinomial {
+        let mut sum = Multinomial::default();
+        sum.push(Unknowns::default(), number.clone());
         sum
     }
 
-    fn power(&self, unknown: &Unknown, exponent: i64) -> Expanded {
+    fn power(&self, unknown: &Unknown, exponent: i64) -> Multinomial {
         let mut unknowns = Unknowns::default();
         match unknown {
             Unknown::Noise(_) => unknowns.noises.extend((0..exponent).map(|_| unknown.clone())),
             _ if exponent == 0 => {}
             _ => unknowns.others.push((unknown.clone(), exponent)),
         }
-        Expanded(BTreeMap::from([(unknowns, BigRational::one())]))
+        Multinomial(BTreeMap::from([(unknowns, Rational::ONE)]))
+    }
+
+    fn inverse(&self, value: &Multinomial) -> Result<Multinomial, Halt> {
+        let (unknowns, number) = value.0.first_key_value().ok_or(NOT_SMOOTH)?;
+        if value.len() > 1 || !unknowns.noises.is_empty() {
+            return Err(Halt::TooHard);
+        }
+        let others = unknowns.others.iter().map(|(unknown, exponent)| (unknown.clone(), -exponent));
+        let mut inverse = Multinomial::default();
+        inverse.push(
+            Unknowns { noises: Vec::new(), others: others.collect() },
+            Rational::ONE / number,
+        );
+        Ok(inverse)
+    }
+
+    fn root(&self, radicand: &Exact, _: &Multinomial, degree: u32) -> Result<Multinomial, Halt> {
+        let square = radicand.as_rational().filter(|square| square.is_int() && degree == 2);
+        Ok(self.power(&Unknown::Surd(square.ok_or(Halt::TooHard)?.numerator().clone()), 1))
     }
 }

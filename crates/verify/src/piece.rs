@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{Pow, Zero};
-use slowfold_subgrid::Wave;
+use slowfold_problem::Wave;
+use slowfold_series::{Integer, Rational, power};
 
 /// A point of an element, as the whole number `2ξ`.
 pub(crate) type Halves = i8;
@@ -18,64 +16,64 @@ pub(crate) const ELEMENT: Span = (-2, 2);
 
 /// `ξ^power · wave` on a span, and zero outside it. The default is one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shape {
+pub(crate) struct Piece {
     pub(crate) span: Span,
     pub(crate) power: u32,
     pub(crate) wave: Wave,
 }
 
-impl Default for Shape {
+impl Default for Piece {
     fn default() -> Self {
         Self { span: ELEMENT, power: 0, wave: Wave::Cos(0) }
     }
 }
 
-pub(crate) fn whole(number: impl Into<BigInt>) -> BigRational {
-    BigRational::from_integer(number.into())
+pub(crate) fn whole(number: impl Into<Integer>) -> Rational {
+    number.into().into()
 }
 
-/// A sum of shapes, each with a power of π and a rational that is not zero.
+/// A sum of pieces, each with a power of π and a rational that is not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Curve(BTreeMap<(Shape, i64), BigRational>);
+pub(crate) struct Curve(BTreeMap<(Piece, i64), Rational>);
 
-impl FromIterator<(Shape, i64, BigRational)> for Curve {
-    fn from_iter<I: IntoIterator<Item = (Shape, i64, BigRational)>>(parts: I) -> Self {
-        let mut sums: BTreeMap<_, BigRational> = BTreeMap::new();
-        for (shape, pi, number) in parts {
-            *sums.entry((shape, pi)).or_default() += number;
+impl FromIterator<(Piece, i64, Rational)> for Curve {
+    fn from_iter<I: IntoIterator<Item = (Piece, i64, Rational)>>(parts: I) -> Self {
+        let mut sums: BTreeMap<_, Rational> = BTreeMap::new();
+        for (piece, pi, number) in parts {
+            *sums.entry((piece, pi)).or_default() += number;
         }
         sums.retain(|_, number| !number.is_zero());
         Self(sums)
     }
 }
 
-impl From<Shape> for Curve {
-    fn from(shape: Shape) -> Self {
-        Self::from_iter([(shape, 0, whole(1))])
+impl From<Piece> for Curve {
+    fn from(piece: Piece) -> Self {
+        Self::from_iter([(piece, 0, whole(1))])
     }
 }
 
 impl Curve {
-    pub(crate) fn parts(self) -> impl Iterator<Item = (Shape, i64, BigRational)> {
-        self.0.into_iter().map(|((shape, pi), number)| (shape, pi, number))
+    pub(crate) fn parts(self) -> impl Iterator<Item = (Piece, i64, Rational)> {
+        self.0.into_iter().map(|((piece, pi), number)| (piece, pi, number))
     }
 
-    /// Applies a linear operator, given its value on each shape.
-    pub(crate) fn mapped(&self, image: impl Fn(Shape) -> Self) -> Self {
-        let scaled = self.0.iter().flat_map(|(&(shape, pi), number)| {
-            image(shape).parts().map(move |part| (part.0, part.1 + pi, part.2 * number))
+    /// Applies a linear operator, given its value on each piece.
+    pub(crate) fn mapped(&self, image: impl Fn(Piece) -> Self) -> Self {
+        let scaled = self.0.iter().flat_map(|(&(piece, pi), number)| {
+            image(piece).parts().map(move |part| (part.0, part.1 + pi, part.2 * number))
         });
         scaled.collect()
     }
 
-    pub(crate) fn times(&self, factor: Shape) -> Self {
-        let part = |(shape, halves)| (shape, 0, whole(halves) / whole(2));
-        self.mapped(|shape| shape.times(factor).map(part).collect())
+    pub(crate) fn times(&self, factor: Piece) -> Self {
+        let part = |(piece, halves)| (piece, 0, whole(halves) / whole(2));
+        self.mapped(|piece| piece.times(factor).map(part).collect())
     }
 }
 
-impl Shape {
-    /// The product, as shapes with twice their coefficients.
+impl Piece {
+    /// The product, as pieces with twice their coefficients.
     pub(crate) fn times(self, other: Self) -> impl Iterator<Item = (Self, i8)> {
         let span = (self.span.0.max(other.span.0), self.span.1.min(other.span.1));
         let halves = match (self.wave, other.wave) {
@@ -89,6 +87,11 @@ impl Shape {
         let nonzero = halves.into_iter().filter(move |&(_, share)| share != 0 && span.0 < span.1);
         nonzero
             .map(move |(wave, share)| (Self { span, power: self.power + other.power, wave }, share))
+    }
+
+    /// Whether the function is the same at `ξ` and `−ξ`, if its span allows.
+    pub(crate) fn is_even(self) -> bool {
+        matches!(self.wave, Wave::Cos(_)) == self.power.is_multiple_of(2)
     }
 
     /// The derivative in ξ.
@@ -105,21 +108,21 @@ impl Shape {
             Wave::Sin(k) => i64::from(k) * i64::from(point) - 1,
         };
         let cosine = [1, 0, -1, 0][quarter_turns.rem_euclid(4) as usize];
-        let value = Pow::pow(whole(point) / whole(2), self.power) * whole(cosine);
+        let value = power(&(whole(point) / whole(2)), self.power as i32) * whole(cosine);
         Curve::from_iter([(Self::default(), 0, value)])
     }
 
     /// The integral over the span.
     pub(crate) fn integral(self) -> Curve {
         let antiderivative = self.antiderivative();
-        let at = |point| antiderivative.mapped(|shape| shape.at(point)).parts();
+        let at = |point| antiderivative.mapped(|piece| piece.at(point)).parts();
         at(self.span.0).map(|(one, pi, number)| (one, pi, -number)).chain(at(self.span.1)).collect()
     }
 
     fn antiderivative(self) -> Curve {
         if self.wave == Wave::Cos(0) {
             let power = self.power + 1;
-            return Curve::from_iter([(Self { power, ..self }, 0, whole(power).recip())]);
+            return Curve::from_iter([(Self { power, ..self }, 0, Rational::ONE / whole(power))]);
         }
         // By parts, again and again: a wave is the slope of `−turned wave / (rate·π)`.
         let mut parts = Vec::new();
@@ -147,24 +150,24 @@ fn turned(wave: Wave) -> (Wave, i64) {
 mod tests {
     use super::*;
 
-    fn shapes() -> impl Iterator<Item = Shape> {
+    fn pieces() -> impl Iterator<Item = Piece> {
         let waves = (0..4).flat_map(|k| [Wave::Cos(k), Wave::Sin(k + 1)]);
-        waves.flat_map(|wave| (0..4).map(move |power| Shape { span: ELEMENT, power, wave }))
+        waves.flat_map(|wave| (0..4).map(move |power| Piece { span: ELEMENT, power, wave }))
     }
 
     #[test]
-    fn the_slope_of_an_antiderivative_is_the_shape() {
-        for shape in shapes() {
-            assert_eq!(shape.antiderivative().mapped(Shape::slope), shape.into());
+    fn the_slope_of_an_antiderivative_is_the_piece() {
+        for piece in pieces() {
+            assert_eq!(piece.antiderivative().mapped(Piece::slope), piece.into());
         }
     }
 
     #[test]
     fn a_product_has_the_product_of_the_values() {
-        for (left, right) in shapes().flat_map(|left| shapes().map(move |right| (left, right))) {
+        for (left, right) in pieces().flat_map(|left| pieces().map(move |right| (left, right))) {
             let product = Curve::from(left).times(right);
             for point in -2..=2 {
-                let value = product.mapped(|shape| shape.at(point));
+                let value = product.mapped(|piece| piece.at(point));
                 assert_eq!(value, left.at(point).mapped(|_| right.at(point)));
             }
         }
@@ -172,7 +175,7 @@ mod tests {
 
     #[test]
     fn xi_sin_theta_over_the_inner_half_is_two_over_pi_squared() {
-        let shape = Shape { span: (-1, 1), power: 1, wave: Wave::Sin(1) };
-        assert_eq!(shape.integral(), Curve::from_iter([(Shape::default(), -2, whole(2))]));
+        let piece = Piece { span: (-1, 1), power: 1, wave: Wave::Sin(1) };
+        assert_eq!(piece.integral(), Curve::from_iter([(Piece::default(), -2, whole(2))]));
     }
 }
