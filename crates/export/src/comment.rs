@@ -73,7 +73,7 @@ fn visible(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Language;
+    use crate::dialect::Language;
 
     fn in_c(text: &str) -> String {
         let mut comment = Comment::new(Language::C.dialect());

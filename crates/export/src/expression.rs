@@ -1,86 +1,93 @@
-//! Sums of terms as source code.
-
-use std::collections::BTreeMap;
-
-use slowfold_system::{Power, Term};
+//! Products and sums as source code.
 
 use crate::comment::{WIDTH, fill};
 use crate::dialect::Dialect;
 
 /// The indent of a bracket's lines, in the body of a function.
 const INDENT: &str = "        ";
+/// Parsers recurse once for each term of a sum, and Python's gives up at a few thousand.
+pub(crate) const TERMS_PER_STATEMENT: usize = 64;
 
-/// Writes expressions in one language, with an identifier for each quantity.
-pub(crate) struct Writer<'a> {
-    pub(crate) dialect: &'a Dialect,
-    pub(crate) parameters: &'a [String],
-    /// By state and offset.
-    pub(crate) states: &'a BTreeMap<(usize, i32), String>,
+/// `coefficient · Π above / Π below`, where no factor needs brackets.
+#[derive(Clone)]
+pub(crate) struct Ratio {
+    pub(crate) coefficient: f64,
+    pub(crate) above: Vec<String>,
+    pub(crate) below: Vec<String>,
 }
 
-impl Writer<'_> {
-    /// The sum of one or more terms that have the same parameters, which are taken out in front.
-    pub(crate) fn sum(&self, terms: &[&Term]) -> String {
-        let parameters = &terms[0].parameters;
-        if let [only] = terms {
-            return self.product(only.coefficient, parameters, self.factors(only));
-        }
-        let signed = terms.iter().enumerate().map(|(index, term)| {
-            let size = self.product(term.coefficient.abs(), &[], self.factors(term));
-            match (index, term.coefficient < 0.0) {
-                (0, false) => size,
-                (0, true) => format!("-{size}"),
-                (_, false) => format!("+ {size}"),
-                (_, true) => format!("- {size}"),
-            }
-        });
-        let signed: Vec<String> = signed.collect();
-        let continuation = self.dialect.continuation;
-        let lines =
-            fill(signed.iter().map(String::as_str), WIDTH - INDENT.len() - continuation.len());
-        let bracket = match lines.as_slice() {
-            [short] if short.len() <= WIDTH / 2 => format!("({short})"),
-            _ => {
-                let indented = lines.iter().map(|line| format!("{INDENT}{line}{continuation}\n"));
-                format!("({continuation}\n{}    )", indented.collect::<String>())
-            }
-        };
-        let front = self.product(1.0, parameters, Vec::new());
-        if parameters.is_empty() { bracket } else { front + self.dialect.times + &bracket }
+impl Ratio {
+    pub(crate) fn number(coefficient: f64) -> Self {
+        Self { coefficient, above: Vec::new(), below: Vec::new() }
     }
 
-    fn factors(&self, term: &Term) -> Vec<String> {
-        let factors = term.factors.iter();
-        factors.flat_map(|it| self.power(&self.states[&(it.state, it.offset)], it.power)).collect()
+    pub(crate) fn of(factor: String) -> Self {
+        Self { above: vec![factor], ..Self::number(1.0) }
     }
 
-    fn power(&self, name: &str, exponent: u32) -> Vec<String> {
-        match exponent {
+    /// A name to the power `halves/2`. A half power is taken by `root`.
+    pub(crate) fn power(
+        dialect: &Dialect,
+        name: &str,
+        halves: i32,
+        root: impl FnOnce() -> String,
+    ) -> Self {
+        let mut factors = match halves.unsigned_abs() / 2 {
             0 => Vec::new(),
             1 => vec![name.to_owned()],
-            _ => (self.dialect.power)(name, exponent),
-        }
+            exponent => (dialect.power)(name, exponent),
+        };
+        factors.extend((halves % 2 != 0).then(root));
+        let (above, below) = if halves > 0 { (factors, Vec::new()) } else { (Vec::new(), factors) };
+        Self { coefficient: 1.0, above, below }
     }
 
-    fn product(&self, coefficient: f64, parameters: &[Power], factors: Vec<String>) -> String {
-        let Dialect { times, over, root, .. } = self.dialect;
-        let (mut above, mut below) = (Vec::new(), Vec::new());
-        for &Power { parameter, halves } in parameters {
-            let name = &self.parameters[parameter];
-            let side = if halves > 0 { &mut above } else { &mut below };
-            side.extend(self.power(name, halves.unsigned_abs() / 2));
-            side.extend((halves % 2 != 0).then(|| root(name)));
-        }
-        above.extend(factors);
-        if coefficient.abs() != 1.0 || above.is_empty() {
+    pub(crate) fn times(mut self, other: Self) -> Self {
+        self.coefficient *= other.coefficient;
+        self.above.extend(other.above);
+        self.below.extend(other.below);
+        self
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.coefficient == 1.0 && self.above.is_empty() && self.below.is_empty()
+    }
+
+    pub(crate) fn write(&self, dialect: &Dialect) -> String {
+        format!("{}{}", if self.coefficient < 0.0 { "-" } else { "" }, self.size(dialect))
+    }
+
+    fn size(&self, Dialect { times, over, .. }: &Dialect) -> String {
+        let mut above = self.above.join(times);
+        if self.coefficient.abs() != 1.0 || above.is_empty() {
             // The shortest digits that read back the same, and never without a point or an `e`.
-            above.insert(0, format!("{:?}", coefficient.abs()));
+            let joint = if above.is_empty() { "" } else { times };
+            above = format!("{:?}{joint}{above}", self.coefficient.abs());
         }
-        let above = format!("{}{}", if coefficient < 0.0 { "-" } else { "" }, above.join(times));
-        match below.as_slice() {
+        match self.below.as_slice() {
             [] => above,
             [only] => format!("{above}{over}{only}"),
             several => format!("{above}{over}({})", several.join(times)),
+        }
+    }
+}
+
+/// A sum, in brackets if `is_factor` or if it takes several lines.
+pub(crate) fn sum(dialect: &Dialect, terms: &[Ratio], is_factor: bool) -> String {
+    let signed =
+        terms.iter().enumerate().map(|(index, term)| match (index, term.coefficient < 0.0) {
+            (0, _) => term.write(dialect),
+            (_, false) => format!("+ {}", term.size(dialect)),
+            (_, true) => format!("- {}", term.size(dialect)),
+        });
+    let (signed, continuation) = (signed.collect::<Vec<_>>(), dialect.continuation);
+    let lines = fill(signed.iter().map(String::as_str), WIDTH - INDENT.len() - continuation.len());
+    match lines.as_slice() {
+        [short] if !is_factor && short.len() <= WIDTH * 3 / 4 => short.clone(),
+        [short] if short.len() <= WIDTH / 2 => format!("({short})"),
+        _ => {
+            let indented = lines.iter().map(|line| format!("{INDENT}{line}{continuation}\n"));
+            format!("({continuation}\n{}    )", indented.collect::<String>())
         }
     }
 }

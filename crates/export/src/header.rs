@@ -1,8 +1,9 @@
 //! The comment at the top of a file, which says what the file is.
 
-use slowfold_model::{Calculus, Covariance, ModelKind, Setting};
-use slowfold_subgrid::{Layout, NoiseKind, Projection};
-use slowfold_system::{Parameter, System};
+use slowfold_model::{Calculus, Covariance, Layout, ModelKind, Setting};
+use slowfold_problem::{NoiseKind, Projection, Side};
+use slowfold_series::Exact;
+use slowfold_system::{Parameter, System, harmonic};
 
 use crate::comment::Comment;
 use crate::dialect::Dialect;
@@ -26,6 +27,10 @@ pub(crate) fn header(
     comment.verbatim("Regenerate: ", command);
     comment.blank();
     comment.wrapped("", &overview(system, dialect));
+    for paragraph in particulars(setting, system) {
+        comment.blank();
+        comment.wrapped("", &paragraph);
+    }
 
     let parameters = system.parameters.iter().zip(identifiers);
     let parameters = parameters.map(|(each, name)| (name.as_str(), describe(each, name, setting)));
@@ -38,8 +43,22 @@ pub(crate) fn header(
     list(&mut comment, dialect, "Noises, all independent and of unit variance:", noises);
     let mean = if setting.kind == ModelKind::Strong { "the value" } else { "the mean" };
     let place = if system.grid.is_some() { "at grid point j" } else { "on the manifold" };
-    let outputs = system.manifold.iter().map(|output| (&*output.name, format!("{mean} {place}")));
+    let outputs = system.outputs.iter().enumerate().map(|(index, name)| {
+        let mode = system.domain.as_ref().map_or(String::new(), |domain| {
+            let (field, wave) = domain.waves[index];
+            format!(" of the mode {} of {}", harmonic(wave), domain.fields[field])
+        });
+        (name.as_str(), format!("{mean} {place}{mode}"))
+    });
     list(&mut comment, dialect, "Manifold:", outputs);
+    let fields = system.domain.iter().flat_map(|domain| &domain.fields);
+    let fields = fields.map(|name| (name.as_str(), format!("{mean} at a position")));
+    list(&mut comment, dialect, "Fields:", fields);
+    let guards = system
+        .guards
+        .iter()
+        .map(|guard| (if guard.is_fixed { "parameters" } else { "state" }, guard.text.clone()));
+    list(&mut comment, dialect, "Conditions, under which alone the model holds:", guards);
     comment.finish()
 }
 
@@ -50,6 +69,8 @@ fn facts(setting: &Setting) -> Vec<(&'static str, String)> {
     };
     let mut facts = Vec::from_iter(setting.title.clone().map(|title| ("Title:", title)));
     facts.push(("Equation:", setting.equations.clone()));
+    let choices = setting.choices.iter().filter(|(key, _)| key != "spacing");
+    facts.extend(choices.map(|(key, text)| ("With:", format!("{key}: {text}"))));
     facts.push(("Order:", format!("errors O({})", setting.order)));
     facts.push(("Model:", kind(setting.kind)));
     facts.extend(subgrid(setting).map(|text| ("Subgrid:", text)));
@@ -74,21 +95,24 @@ fn kind(kind: ModelKind) -> String {
 }
 
 fn subgrid(setting: &Setting) -> Option<String> {
-    let inside = match setting.layout {
+    let inside = match &setting.layout {
         Layout::Continuum { .. } if setting.noises.is_empty() => return None,
-        Layout::Continuum { modes, forced_modes, projection } => {
+        Layout::Continuum { modes, forced_modes, projection, .. } => {
             let projection = match projection {
                 Projection::Published => "published",
                 Projection::Overlap => "overlap",
             };
             let forced = match setting.noise {
                 NoiseKind::Alternating => "alternating noise".to_owned(),
-                _ => format!("{forced_modes} forced"),
+                _ if forced_modes.start == 0 => format!("{} forced", forced_modes.end),
+                _ => format!("{forced_modes:?} forced"),
             };
             format!("{modes} modes, {forced}, {projection} projection")
         }
-        Layout::Lattice { refinement } => format!("a lattice of spacing h/{refinement}"),
-        Layout::Finite { .. } => return None,
+        Layout::Lattice { refinement, .. } => format!("a lattice of spacing h/{refinement}"),
+        Layout::Finite(finite) => {
+            format!("the wavenumbers below {} of an interval", finite.galerkin.as_ref()?.modes)
+        }
     };
     let white = ", space-time white noise, whose variance is in the coefficients";
     Some(inside + if setting.noise == NoiseKind::White { white } else { "" })
@@ -98,14 +122,13 @@ fn overview(system: &System, dialect: &Dialect) -> String {
     let mut text = "The system is d(state) = drift dt + noise dW. The entries of W are \
         independent Wiener processes, so draw one increment for each column of noise."
         .to_owned();
-    if system.grid.is_some() {
-        text += if dialect.first_index == 0 {
-            " On a periodic grid of M elements, item k of a list below is entry k*M + j of its \
-            vector in element j = 0, ..., M - 1."
-        } else {
-            " On a periodic grid of M elements, item k of a list below is entry (k - 1)*M + j + 1 \
-            of its vector in element j = 0, ..., M - 1."
-        };
+    if let Some(grid) = system.grid {
+        let kind = if grid.has_ends { "grid" } else { "periodic grid" };
+        let entry = if dialect.first_index == 0 { "k*M + j" } else { "(k - 1)*M + j + 1" };
+        text += &format!(
+            " On a {kind} of M elements, item k of a list below is entry {entry} of its vector in \
+            element j = 0, ..., M - 1."
+        );
         if system.element_channels() < system.channels.len() {
             text += " A noise that is not an element's own has just one entry, after the others.";
         }
@@ -113,10 +136,69 @@ fn overview(system: &System, dialect: &Dialect) -> String {
     } else {
         text += " This is a finite system, which counts as one element.";
     }
-    if system.manifold.is_empty() {
+    if system.outputs.is_empty() {
         text += " The model was derived without its manifold, so there is no function for that.";
     }
     text
+}
+
+/// A paragraph for each thing that sets a model apart from a periodic or polynomial one.
+fn particulars(setting: &Setting, system: &System) -> Vec<String> {
+    let mut paragraphs = Vec::from_iter(ends(system));
+    let finite = setting.layout.finite();
+    if system.is_forced {
+        paragraphs
+            .push("There is a forcing, so each function takes the time t as well.".to_owned());
+    }
+    if system.states.iter().any(|state| state.filter.len() > 1) {
+        paragraphs.push(
+            "With D for d/dt, [q(D)/p(D)] X is q(D) z, where z is the bounded solution of \
+            p(D) z = X."
+                .to_owned(),
+        );
+    }
+    if setting.is_global() && system.states.len() > system.slow {
+        paragraphs.push(
+            "A convolution holds its rates at the present slow variables. Its equation has the \
+            terms that follow their motion, as far as the order needs."
+                .to_owned(),
+        );
+    }
+    paragraphs.extend(finite.and_then(|finite| finite.galerkin.as_ref()).map(|galerkin| {
+        let (from, to) = (&galerkin.interval.from, &galerkin.interval.to);
+        let angle = &galerkin.wavenumber * (Exact::name("x") - from);
+        format!("The position x runs from {from} to {to}, and the angle theta is {angle}.")
+    }));
+    paragraphs
+}
+
+fn ends(system: &System) -> Option<String> {
+    let grid = system.grid.filter(|grid| grid.has_ends)?;
+    let own = system.element_channels();
+    let shared = match system.channels.len() - own {
+        0 => String::new(),
+        count => format!(" + {count}"),
+    };
+    let mut text = format!(
+        "The M elements are the grid points x = j*h, both ends included, so the domain has length \
+        (M - 1)*h. The first {} and the last {} have rows of their own, and M must be {} or more. \
+        A state has {}*M entries, and there are {own}*M{shared} noises; near an end, some reach no \
+        amplitude.",
+        system.left.len(),
+        system.right.len(),
+        grid.fewest_elements,
+        system.states.len(),
+    );
+    for state in &system.states {
+        for (side, _) in &state.held {
+            let end = if *side == Side::Left { "0" } else { "M - 1" };
+            text += &format!(
+                " {} is held at j = {end}: that entry of a state does not move, and is not read.",
+                state.name
+            );
+        }
+    }
+    Some(text)
 }
 
 fn describe(parameter: &Parameter, identifier: &str, setting: &Setting) -> String {

@@ -7,8 +7,9 @@
 //! use slowfold_export::{Language, export};
 //!
 //! let problem = slowfold_syntax::parse("u_t = u_xx + sigma*phi", Some("sigma^2, gamma^2"))?;
-//! let model = slowfold_manifold::derive(&problem, &Default::default())?;
-//! let code = export(&model, Language::Python, "slowfold derive heat.toml", None)?;
+//! let budget = slowfold_series::Budget::unlimited();
+//! let model = slowfold_manifold::derive(&problem, &Default::default(), &budget)?;
+//! let code = export(&model, Language::Python, "slowfold derive heat.sf", None, &budget)?;
 //! assert!(code.contains("def drift(state, *, gamma=1.0, h, sigma):"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -16,12 +17,15 @@
 mod comment;
 mod dialect;
 mod expression;
+mod formula;
 mod header;
 mod names;
 mod program;
 mod routine;
+mod rows;
 
 use slowfold_model::Model;
+use slowfold_series::Budget;
 use slowfold_system::{System, SystemError};
 
 pub use dialect::Language;
@@ -38,8 +42,9 @@ pub fn export(
     language: Language,
     command: &str,
     name: Option<&str>,
+    budget: &Budget,
 ) -> Result<String, SystemError> {
-    let system = System::new(model)?;
-    let dialect = language.dialect();
-    Ok(Program::new(&model.setting, &system, dialect, command, name.unwrap_or("model")).render())
+    let (system, name) = (System::new(model, budget)?, name.unwrap_or("model"));
+    let program = Program::new(&model.setting, &system, language.dialect(), command, name, budget)?;
+    Ok(program.render())
 }

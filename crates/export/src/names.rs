@@ -15,9 +15,14 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn new(dialect: &Dialect) -> Self {
-        let taken = dialect.reserved.split_whitespace().map(str::to_owned).collect();
+    pub(crate) fn new(dialect: &Dialect, is_general: bool) -> Self {
+        let further = dialect.reserved_if_general.split_whitespace().filter(|_| is_general);
+        let taken = dialect.reserved.split_whitespace().chain(further).map(str::to_owned).collect();
         Self { taken, reserved_prefixes: dialect.reserved_prefixes }
+    }
+
+    pub(crate) fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
     }
 
     /// A new identifier for each name: the name itself wherever that is possible.
@@ -52,10 +57,10 @@ impl Names {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Language;
+    use crate::dialect::Language;
 
     fn claimed(language: Language, names: &[&str]) -> Vec<String> {
-        Names::new(language.dialect()).claim_all(names)
+        Names::new(language.dialect(), false).claim_all(names)
     }
 
     #[test]

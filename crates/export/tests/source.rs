@@ -3,16 +3,19 @@
 use slowfold_export::{Language, export};
 use slowfold_manifold::{Goal, Options, derive};
 use slowfold_model::Model;
+use slowfold_series::Budget;
 
 const LANGUAGES: [Language; 4] = [Language::Python, Language::C, Language::Rust, Language::Matlab];
 
 fn model(equations: &str, order: &str) -> Model {
     let options = Options { goal: Goal::GridValue, ..Options::default() };
-    derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), &options).unwrap()
+    derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), &options, &Budget::unlimited())
+        .unwrap()
+        .cut()
 }
 
 fn source(model: &Model, language: Language) -> String {
-    export(model, language, "slowfold derive", None).unwrap()
+    export(model, language, "slowfold derive", None, &Budget::unlimited()).unwrap()
 }
 
 #[test]
@@ -56,7 +59,9 @@ fn a_large_model_is_cut_into_short_functions() {
 #[test]
 fn the_name_of_the_file_becomes_an_identifier() {
     let heat = model("u_t = u_xx", "gamma^2");
-    let named = |language, name| export(&heat, language, "slowfold derive", Some(name)).unwrap();
+    let named = |language, name| {
+        export(&heat, language, "slowfold derive", Some(name), &Budget::unlimited()).unwrap()
+    };
     assert!(named(Language::Matlab, "heat").starts_with("function handles = heat()\n"));
     assert!(named(Language::C, "2-heat").contains("int v2_heat_drift("));
 }
