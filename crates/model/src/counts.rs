@@ -31,11 +31,11 @@ impl Model {
                 return Err(ModelError::TooManyOrders(MOST_DEGREES));
             }
         }
-        let varies_in_run = setting.fast_time().is_some() || order.counts_amplitudes();
+
         for terms in self.evolution.iter().map(|equation| &equation.terms) {
             for run in terms.runs() {
                 budget.check()?;
-                let alike = if varies_in_run { 1 } else { run.len() };
+                let alike = if setting.varies_in_run() { 1 } else { run.len() };
                 for first in run.step_by(alike) {
                     let degree = setting.degree(&terms.view(first), true);
                     counts.entry(degree).and_modify(|count| *count += alike);

@@ -28,12 +28,18 @@ use crate::terms::Terms;
 /// each term of the run. Too little can then cancel.
 const FEW_TERMS: f64 = 1000.0;
 const MOST_GROWTH: f64 = 20.0;
+/// No run is rewritten if one term has more differences than this.
+const TOO_MANY_TERMS: f64 = 1e8;
 
 impl Terms {
     /// Whether one of the [runs](Terms::runs) would be far longer in differences, as a high power
     /// of a neighbour is. This costs little, and rewrites nothing.
     pub fn prefers_shifts(&self, run: Range<usize>) -> bool {
-        let most = FEW_TERMS.max(MOST_GROWTH * run.len() as f64);
+        self.swells(run.clone(), FEW_TERMS.max(MOST_GROWTH * run.len() as f64))
+    }
+
+    /// Whether some term of a run may have more than so many differences.
+    fn swells(&self, run: Range<usize>, most: f64) -> bool {
         self.alike(run).any(|alike| {
             let places = self.view(alike.start).forcing.places();
             let noises: f64 = places.iter().map(|&place| 1.0 + span(place)).product();
@@ -72,6 +78,9 @@ impl Terms {
         rule: Rule,
         budget: &Budget,
     ) -> Result<Vec<Term>, Stopped> {
+        if self.swells(run.clone(), TOO_MANY_TERMS.max(MOST_GROWTH * run.len() as f64)) {
+            return Err(Stopped::Swell);
+        }
         let stages = Stages::new(run.clone().map(|at| self.view(at).amplitudes), rule, budget)?;
         let mut classes: HashMap<Forcing, Vec<Range<usize>>> = HashMap::new();
         for alike in self.alike(run.clone()) {

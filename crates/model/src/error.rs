@@ -57,6 +57,11 @@ pub enum ModelError {
     /// An equivalent PDE was asked of a finite system.
     #[error("a finite system has no grid, and so no equivalent PDE")]
     NoGrid,
+    /// The drift is no sum of powers of the spacing.
+    #[error(
+        "the drift is no sum of powers of h, since it divides by rates of unlike order; take the equivalent PDE of the strong model"
+    )]
+    SpacingInCoefficient,
     /// An equivalent PDE would be too long.
     #[error(
         "the equivalent PDE is too long to expand; choose a lower order, or a lower power of h \

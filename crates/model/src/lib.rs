@@ -4,13 +4,15 @@
 //!
 //! ```
 //! use slowfold_model::Model;
-//! use slowfold_series::ratio;
+//! use slowfold_series::{Budget, Exact};
 //!
 //! # let text = include_str!("../tests/fixtures/made-up-finite.json");
-//! let model = Model::from_json(text)?.with_values(&[("e".into(), ratio(1, 10))])?;
+//! let budget = Budget::unlimited();
+//! let values = [("e".into(), Exact::ratio(1, 10))];
+//! let model = Model::from_json(text, &budget)?.with_values(&values, &budget)?;
 //! let mut saved = Vec::new();
-//! model.write_json(&mut saved)?;
-//! assert_eq!(Model::from_json(str::from_utf8(&saved)?)?, model);
+//! model.write_json(&mut saved, &budget)?;
+//! assert_eq!(Model::from_json(str::from_utf8(&saved)?, &budget)?, model);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

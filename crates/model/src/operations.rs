@@ -89,11 +89,19 @@ impl Model {
         model
     }
 
+    /// Whether the [margin](Setting::has_margin) may hold any term.
+    pub fn may_exceed_order(&self) -> bool {
+        let setting = &self.setting;
+        let exceeds = |(_, terms): (Role, &Terms)| {
+            terms.runs().any(|run| !setting.keeps(&terms.view(run.start), true))
+        };
+        setting.has_margin && (setting.varies_in_run() || self.sums().any(exceeds))
+    }
+
     /// The model without its [margin](Setting::has_margin).
     pub fn cut(&self) -> Self {
         let setting = &self.setting;
-        let can_exceed = setting.order.counts_amplitudes() || setting.fast_time().is_some();
-        let mut model = match setting.has_margin && can_exceed {
+        let mut model = match self.may_exceed_order() {
             true => self.filter(|term, is_rate| setting.keeps(term, is_rate)),
             false => self.clone(),
         };

@@ -77,6 +77,11 @@ impl Setting {
         self.order.degree(others.chain(fast).chain(size.map(|count| (AMPLITUDE, count))))
     }
 
+    /// Whether terms with the same powers can differ in [degree](Setting::degree).
+    pub(crate) fn varies_in_run(&self) -> bool {
+        self.fast_time().is_some() || self.order.counts_amplitudes() && self.layout.has_elements()
+    }
+
     /// Whether the user's order keeps a term. See [`Setting::degree`].
     pub fn keeps(&self, term: &TermView<'_>, is_rate: bool) -> bool {
         self.order.keeps(&self.degree(term, is_rate))

@@ -212,6 +212,18 @@ impl Terms {
         })
     }
 
+    /// Whether every coefficient is a double, or a polynomial in π times at most one surd.
+    pub(crate) fn has_plain_numbers(&self) -> bool {
+        let is_plain = |term: TermView| {
+            let coefficient = term.coefficient();
+            coefficient
+                .as_exact()
+                .is_none_or(|own| own.pi_parts().is_some() || own.as_surd().is_some())
+        };
+        matches!(&self.0, Store::Packed { sheets, .. } if sheets.iter().all(Sheet::is_rational))
+            || (0..self.len()).into_par_iter().all(|index| is_plain(self.view(index)))
+    }
+
     /// This sum, unless a coefficient has grown too large to work with.
     pub fn checked(self) -> Result<Self, Stopped> {
         let is_lost =

@@ -1,6 +1,9 @@
 //! Saved models: they load back equal, and damaged ones are refused.
 
-use slowfold_model::{JsonError, Model, Term, collect_terms};
+use slowfold_model::{Amplitude, JsonError, Model, Term, WriteError};
+use slowfold_noise::Place;
+use slowfold_problem::Field;
+use slowfold_series::{Budget, Stopped};
 
 const LATTICE: &str = include_str!("fixtures/made-up-lattice.json");
 const FINITE: &str = include_str!("fixtures/made-up-finite.json");
@@ -14,16 +17,20 @@ const FIXTURES: [&str; 6] = [
     include_str!("fixtures/diffusion-drift.json"),
 ];
 
+fn load(text: &str) -> Result<Model, JsonError> {
+    Model::from_json(text, &Budget::unlimited())
+}
+
 fn saved(model: &Model) -> String {
     let mut bytes = Vec::new();
-    model.write_json(&mut bytes).unwrap();
+    model.write_json(&mut bytes, &Budget::unlimited()).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 #[test]
 fn fixtures_open_and_save_unchanged() {
     for text in FIXTURES {
-        assert_eq!(saved(&Model::from_json(text).unwrap()), text);
+        assert_eq!(saved(&load(text).unwrap()), text);
     }
 }
 
@@ -32,30 +39,31 @@ fn keys_and_terms_may_come_in_any_order() {
     let mut value: serde_json::Value = serde_json::from_str(FINITE).unwrap();
     value["evolution"]["x"].as_array_mut().unwrap().reverse();
     let text = format!("\u{feff}{value:#}");
-    assert_eq!(Model::from_json(&text), Model::from_json(FINITE));
+    assert_eq!(load(&text), load(FINITE));
 }
 
 #[test]
 fn a_long_sum_is_the_same_for_any_number_of_threads() {
-    let mut model = Model::from_json(LATTICE).unwrap();
-    let first = model.evolution[0].terms[0].clone();
+    let mut model = load(LATTICE).unwrap();
+    let first = model.evolution[0].terms.view(0).to_term();
+    let amplitude = |offset| Amplitude::new(Field(0), Place::shift(offset));
     let term =
-        |n: i16| Term { amplitudes: [-n / 90, n % 90].into_iter().collect(), ..first.clone() };
-    model.evolution[0].terms = collect_terms((0..7000).map(term));
+        |n: i16| Term { amplitudes: [-n / 90, n % 90].map(amplitude)[..].into(), ..first.clone() };
+    model.evolution[0].terms = model.setting.collect((0..7000).map(term));
     let with_threads = |count| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().unwrap();
         pool.install(|| saved(&model))
     };
     let text = with_threads(1);
     assert_eq!(text, with_threads(3));
-    assert_eq!(Model::from_json(&text).unwrap(), model);
+    assert_eq!(load(&text).unwrap(), model);
 }
 
 #[test]
 fn every_cut_is_reported_as_one() {
     for text in [LATTICE, FINITE] {
         for end in (0..text.trim_end().len()).filter(|&end| text.is_char_boundary(end)) {
-            let error = Model::from_json(&text[..end]).unwrap_err();
+            let error = load(&text[..end]).unwrap_err();
             assert!(matches!(error, JsonError::CutOff { .. }), "at {end}: {error}");
         }
     }
@@ -63,8 +71,8 @@ fn every_cut_is_reported_as_one() {
 
 #[test]
 fn a_newer_format_is_named_whatever_else_it_holds() {
-    let error = Model::from_json(r#"{"evolution": 3, "format": 2}"#).unwrap_err();
-    assert_eq!(error, JsonError::Newer(2));
+    let error = load(r#"{"evolution": 3, "format": 3}"#).unwrap_err();
+    assert_eq!(error, JsonError::Newer(3));
 }
 
 #[test]
@@ -97,12 +105,12 @@ fn damage_is_located_and_explained() {
         (LATTICE, r#""emergent": "chi_1""#, r#""emergent": "chi_2""#, "not listed"),
         (LATTICE, r#""chain": [2, 1]"#, r#""chain": [3]"#, "no positive rate"),
         (LATTICE, r#""fine": -1"#, r#""mode": 0, "at": 0"#, "a fine noise has `fine`"),
-        (LATTICE, r#""sqrt": ["h"]"#, r#""sqrt": ["sigma"]"#, "distinct constants"),
+        (LATTICE, r#""sqrt": ["h"]"#, r#""sqrt": ["h", "h"]"#, "distinct parameters"),
         (LATTICE, r#""point": 1"#, r#""point": 5"#, "no such shape"),
     ];
     for (text, old, new, expected) in cases {
         assert!(text.contains(old), "{old}");
-        let message = Model::from_json(&text.replacen(old, new, 1)).unwrap_err().to_string();
+        let message = load(&text.replacen(old, new, 1)).unwrap_err().to_string();
         assert!(message.contains(expected), "{old} to {new}: {message}");
     }
 }
@@ -110,10 +118,19 @@ fn damage_is_located_and_explained() {
 #[test]
 fn a_repeated_term_and_endless_nesting_are_refused() {
     let line = FINITE.lines().find(|line| line.contains(r#""c": -1"#)).unwrap();
-    let twice = Model::from_json(&FINITE.replace(line, &line.repeat(2))).unwrap_err();
+    let twice = load(&FINITE.replace(line, &line.repeat(2))).unwrap_err();
     assert!(twice.to_string().contains("coefficient alone"), "{twice}");
 
     let nested = format!("{}{}", r#"{"product": ["#.repeat(50_000), "]}".repeat(50_000));
-    let deep = Model::from_json(&FINITE.replacen(r#"{"name": "phi1"}"#, &nested, 1)).unwrap_err();
+    let deep = load(&FINITE.replacen(r#"{"name": "phi1"}"#, &nested, 1)).unwrap_err();
     assert!(deep.to_string().contains("recursion limit"), "{deep}");
+}
+
+#[test]
+fn a_spent_budget_stops_reading_and_writing() {
+    let budget = Budget::unlimited();
+    budget.cancel();
+    assert_eq!(Model::from_json(FINITE, &budget), Err(JsonError::Stopped(Stopped::Cancelled)));
+    let written = load(FINITE).unwrap().write_json(&mut Vec::new(), &budget);
+    assert!(matches!(written, Err(WriteError::Stopped(Stopped::Cancelled))));
 }

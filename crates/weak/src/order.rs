@@ -40,7 +40,7 @@ pub(crate) fn covered(model: &Model, budget: &Budget) -> Result<Model, WeakError
 /// The model without the products of noises in its margin.
 pub(crate) fn trimmed(model: &Model, budget: &Budget) -> Result<Model, WeakError> {
     let setting = &model.setting;
-    if !setting.has_margin || !setting.order.counts_amplitudes() && setting.fast_time().is_none() {
+    if !model.may_exceed_order() {
         return Ok(model.clone());
     }
     model.map_sums(|role, terms| {
