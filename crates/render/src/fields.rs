@@ -44,7 +44,7 @@ impl<'a> Notation<'a> {
     }
 
     /// Each field of a manifold that has any, by its typed name.
-    pub fn spreads(&self, manifold: &'a Manifold) -> Vec<(&'a str, Spread<'a>)> {
+    pub fn spreads<'m>(&self, manifold: &'m Manifold) -> Vec<(&'a str, Spread<'m>)> {
         let setting = self.setting();
         if let Some(galerkin) = self.galerkin() {
             let field = |(index, name): (usize, &'a String)| {
@@ -64,7 +64,7 @@ impl<'a> Notation<'a> {
             let own = profiles.iter().filter(|own| own.shape.field.index() == index);
             let spread = match setting.layout {
                 Layout::Lattice { refinement, .. } => {
-                    let point = |Profile { shape, terms }: &'a Profile| match shape.support {
+                    let point = |Profile { shape, terms }: &'m Profile| match shape.support {
                         Support::Point(at) => Some((i32::from(at) - i32::from(refinement), terms)),
                         _ => None,
                     };

@@ -78,7 +78,12 @@ impl Formulas<'_> {
 
     /// A value within a sentence, in factors.
     pub fn factored(self, value: &Exact) -> Piece {
-        unbroken(self.script, &self.sum(&value.expression(), true))
+        unbroken(self.script, &self.in_factors(value, true))
+    }
+
+    /// A value as one product, unless it has no factors.
+    pub fn in_factors(self, value: &Exact, small: bool) -> Vec<Product> {
+        self.sum(&value.expression(), small)
     }
 
     /// A value as a sum, in factors unless it is a polynomial.

@@ -7,8 +7,9 @@ use slowfold_series::Budget;
 use crate::breaker::{Breaker, Line, Measure};
 use crate::error::{RenderError, Written};
 use crate::header::Header;
-use crate::page::{Equations, Page, RightSide};
+use crate::page::Page;
 use crate::script::{Piece, Script, Sign};
+use crate::series::{Equations, RightSide};
 
 const QUAD: f32 = 10.0;
 

@@ -20,7 +20,9 @@ impl Notation<'_> {
     pub fn legend(&self) -> Legend {
         let mut legend = Legend::new();
         match self.finite() {
-            Some(finite) => legend.extend(self.amplitude_entries(finite)),
+            Some(finite) => {
+                legend.extend(self.pair_entries().into_iter().chain(self.amplitude_entries(finite)))
+            }
             None => self.push_element_entries(&mut legend),
         }
         if !self.survey.noises.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use slowfold_model::{Amplitude, Finite, Model, Setting, Shape, Sources, Support};
+use slowfold_model::{Amplitude, Finite, Model, Oscillation, Setting, Shape, Sources, Support};
 use slowfold_noise::{Core, Factor, Noise, Place, Source};
 use slowfold_problem::{Field, Galerkin, NoiseKind, Side, Wave};
 use slowfold_series::{Exact, Monomial, Rational};
@@ -61,6 +61,8 @@ pub struct Notation<'a> {
     pub site: Site,
     pub digits: Option<usize>,
     pub labelling: Labelling,
+    /// The complex form, if that is what is printed.
+    pub oscillation: Option<&'a Oscillation>,
     /// Whether this is a system with no elements that is more than polynomials about the origin.
     /// Then slow variables stand in numerators, and the header says what they are.
     pub is_general: bool,
@@ -142,6 +144,7 @@ impl<'a> Notation<'a> {
             site: Site::Interior,
             digits: options.digits.map(|digits| digits.clamp(1, MAX_DIGITS)),
             labelling,
+            oscillation: None,
             is_general: finite.is_some_and(|finite| is_general(setting, finite, survey)),
             width: script.width_of(options.columns()),
             separator: if short { "" } else { "," },
@@ -171,6 +174,12 @@ impl<'a> Notation<'a> {
 
     pub fn is_alternating(&self) -> bool {
         self.setting().noise == NoiseKind::Alternating
+    }
+
+    /// The error term, unless the model has been cut down to one order.
+    pub fn error_term(&self) -> Option<Piece> {
+        let setting = self.setting();
+        setting.only.is_none().then(|| self.names.error_term(&setting.order))
     }
 
     pub fn formulas(&self) -> Formulas<'_> {

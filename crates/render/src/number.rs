@@ -6,7 +6,7 @@ use slowfold_series::{Decimal, Exact, Expression, Monomial, Natural, Rational, r
 use crate::formula::Atom;
 use crate::layout::{Factor, Product, unbroken};
 use crate::notation::Notation;
-use crate::scalar::{Scalar, TRUSTED_DIGITS, Value, complex_parts, round};
+use crate::scalar::{Scalar, TRUSTED_DIGITS, Value, common_symbols, complex_parts, round};
 use crate::script::{Piece, Script, Sign};
 
 /// The size of `number · π^pi · √radicand`, times the symbols of a scalar.
@@ -164,7 +164,7 @@ impl Notation<'_> {
         small: bool,
         state: Option<Piece>,
     ) -> Vec<Factor> {
-        let [real, imaginary] = parts;
+        let [mut real, mut imaginary] = parts;
         let (script, unit) = (self.script, self.script.sign(Sign::Imaginary));
         let is_rounded = self.digits.is_some() && imaginary.names().is_empty();
         let rounded =
@@ -172,6 +172,14 @@ impl Notation<'_> {
         if real.is_zero() && !is_rounded {
             return self.formula(&(imaginary * Exact::imaginary()), scalar, small, state);
         }
+        // Symbols that the two parts share go in front.
+        let shared = if real.is_zero() {
+            Exact::ONE
+        } else {
+            common_symbols(&[real.clone(), imaginary.clone()])
+        };
+        let inverse = shared.inverse();
+        (real, imaginary) = (real * &inverse, imaginary * inverse);
         let mut second = match is_rounded {
             true => self.scalar(&rounded(imaginary), true, Some(unit)),
             false => {
@@ -180,7 +188,7 @@ impl Notation<'_> {
                 (negative, self.formula(&whole, &rounded(Exact::ONE), true, None))
             }
         };
-        let front = self.ratio(Ratio::of(scalar), small).map(Factor::Piece);
+        let front = self.formula(&shared, scalar, small, None).into_iter();
         let state = state.map(Factor::Piece);
         if real.is_zero() {
             return second.1.into_iter().chain(front).chain(state).collect();
@@ -188,7 +196,7 @@ impl Notation<'_> {
         let (negative, first) = self.scalar(&rounded(real), true, None);
         second.0 ^= negative;
         let terms = [(false, first), second].map(|(sign, own)| Product::new(script, sign, own));
-        front.into_iter().chain([Factor::bracket(script, terms.into())]).chain(state).collect()
+        front.chain([Factor::bracket(script, terms.into())]).chain(state).collect()
     }
 
     /// A sum of pieces with exact weights. A piece that is left out is one.

@@ -2,17 +2,15 @@
 
 use slowfold_model::{Equation, Layout, Manifold, ModelKind, Terms};
 use slowfold_problem::{Condition, Field, SPACING};
-use slowfold_series::{Budget, Exact};
+use slowfold_series::Exact;
 
-use crate::breaker::Breaker;
-use crate::error::Written;
 use crate::fields::{Parts, Spread, plain};
 use crate::header::Header;
-use crate::layout::Product;
+
 use crate::legend::Legend;
 use crate::notation::{Notation, POSITION, Site};
 use crate::script::{Piece, Sign};
-use crate::series::Expansion;
+use crate::series::{Equations, Expansion, RightSide, Section};
 use crate::survey::ends;
 
 pub struct Page<'a> {
@@ -21,37 +19,10 @@ pub struct Page<'a> {
     pub legend: Legend,
 }
 
-/// Equations that are set together.
-pub struct Section<'a> {
-    /// A sentence that leads into them.
-    pub caption: Option<String>,
-    pub equations: Equations<'a>,
-}
-
-/// Left-hand sides, each with the sum that it equals.
-pub type Equations<'a> = Vec<(Piece, RightSide<'a>)>;
-
-pub enum RightSide<'a> {
-    Series(Expansion<'a>),
-    Formula(Vec<Product>),
-}
-
-impl RightSide<'_> {
-    /// Writes the lines, with dots in place of all but the first `most_terms` of a series.
-    pub fn write(&self, mut breaker: Breaker, most_terms: usize, budget: &Budget) -> Written {
-        budget.check()?;
-        match self {
-            Self::Series(series) => series.write(&mut breaker, most_terms, budget)?,
-            Self::Formula(terms) => terms.iter().try_for_each(|term| breaker.add(term, None))?,
-        }
-        breaker.finish()
-    }
-}
-
 impl<'a> Notation<'a> {
     pub fn page(&self) -> Page<'a> {
-        let mut sections =
-            vec![Section { caption: None, equations: self.rates(&self.model.evolution) }];
+        let mut sections = vec![Section { caption: None, equations: self.rates(self.evolution()) }];
+        sections.extend(self.polar_sections());
         let edges = self.edge_rows();
         for (side, rows) in edges.iter().filter(|own| !own.1.is_empty()) {
             let equations =
@@ -63,7 +34,9 @@ impl<'a> Notation<'a> {
                 ModelKind::Strong => "The slow manifold",
                 _ => "The mean of the slow manifold",
             };
-            for (place, equations) in self.manifold(manifold) {
+            let complex = self.oscillation.and_then(|own| own.manifold.clone());
+            let complex = complex.map(|grid| Manifold { grid, field: None, start: None });
+            for (place, equations) in self.manifold(complex.as_ref().unwrap_or(manifold)) {
                 sections.push(Section { caption: Some(format!("{what}{place}:")), equations });
             }
             for (side, rows) in &edges {
@@ -111,7 +84,7 @@ impl<'a> Notation<'a> {
     }
 
     /// Some sets of equations, each with the words that say where they hold.
-    fn manifold(&self, manifold: &'a Manifold) -> Vec<(&'static str, Equations<'a>)> {
+    fn manifold(&self, manifold: &Manifold) -> Vec<(&'static str, Equations<'a>)> {
         let (script, setting) = (self.script, self.setting());
         let at = |field: &str, place: Piece| {
             let field = match self.finite() {
@@ -189,8 +162,6 @@ impl<'a> Notation<'a> {
 
     fn series(&self, parts: Parts) -> RightSide<'a> {
         let parts = parts.into_iter().map(|(shape, terms)| (shape, terms.clone())).collect();
-        let setting = self.setting();
-        let error = setting.only.is_none().then(|| self.names.error_term(&setting.order));
-        RightSide::Series(Expansion { notation: self.clone(), parts, error })
+        RightSide::Series(Expansion { notation: self.clone(), parts, error: self.error_term() })
     }
 }

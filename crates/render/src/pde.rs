@@ -4,9 +4,9 @@ use slowfold_model::{EquivalentPde, Layout, MAX_POWER_OF_H, ModelKind, Shape};
 
 use crate::header::Header;
 use crate::notation::Notation;
-use crate::page::{Page, RightSide, Section};
+use crate::page::Page;
 use crate::script::{Piece, Sign};
-use crate::series::Expansion;
+use crate::series::{Expansion, RightSide, Section};
 
 impl Notation<'_> {
     pub fn pde_page(&self, pde: &EquivalentPde) -> Page<'_> {

@@ -9,8 +9,9 @@ use crate::algebra::{Listing, reduce, sympy};
 use crate::error::{RenderError, Written};
 use crate::notation::{Form, Notation};
 use crate::options::{Format, Options};
-use crate::page::{Equations, Page, RightSide};
+use crate::page::Page;
 use crate::script::Script;
+use crate::series::{Equations, RightSide};
 use crate::survey::Survey;
 use crate::text::COMMENT_COLUMNS;
 use crate::{escape, latex, source, text};
@@ -51,8 +52,10 @@ pub fn render_brief(
 ) -> Result<String, Stopped> {
     let options = Options { format: Format::Latex, ..options.clone() };
     let survey = Survey::of(model, budget)?;
-    let notation = Notation::new(model, &survey, Script::Latex, form(&options), &options);
-    let equations = notation.rates(&model.evolution);
+    let oscillation = model.oscillation(budget)?;
+    let notation = Notation::new(model, &survey, Script::Latex, form(&options), &options)
+        .in_complex_form(oscillation.as_ref());
+    let equations = notation.rates(notation.evolution());
     let shown = &equations[..equations.len().min(most_terms.max(1))];
     let mut rows = Vec::new();
     let each = (most_terms / shown.len().max(1)).max(1);
@@ -84,7 +87,7 @@ fn write(
 ) -> Written {
     let survey = Survey::of(model, budget)?;
     let form = if pde.is_some() { Form::Derivatives } else { form(options) };
-    let notation = Notation::new(model, &survey, Script::of(options.format), form, options);
+
     let plain = Notation::new(model, &survey, Script::Ascii, form, options);
     let comments = || {
         let header = pde.map_or_else(|| plain.header(), |pde| plain.pde_header(pde));
@@ -102,6 +105,9 @@ fn write(
         let write = if options.format == Format::Reduce { reduce::write } else { sympy::write };
         write(&listing, &mut out)?;
     } else {
+        let oscillation = model.oscillation(budget)?;
+        let notation = Notation::new(model, &survey, Script::of(options.format), form, options)
+            .in_complex_form(oscillation.as_ref());
         let page = pde.map_or_else(|| notation.page(), |pde| notation.pde_page(pde));
         set(&notation, page, &comments, options, &mut out, budget)?;
     }

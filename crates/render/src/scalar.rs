@@ -212,16 +212,15 @@ fn pull_common_number(values: &mut [&mut Value], sign: Rational) -> Value {
     Value::Number { parts: vec![(pi.min(0), number)], radicand: shared }
 }
 
-/// Takes out the content, and each factor or divisor as often as all hold it.
-fn pull_common_formula(values: &mut [&mut Value], sign: Rational) -> Value {
-    let exact: Vec<Exact> = values.iter().filter_map(|value| value.to_exact()).collect();
+/// Each real factor or divisor of some values, as often as all of them hold it.
+pub fn common_symbols(values: &[Exact]) -> Exact {
     let factors = |value: &Exact| match value.size() <= MOST_FACTORED_TERMS {
         true => value.factors(),
         false => Vec::new(),
     };
-    let mut shared = factors(&exact[0]);
+    let mut shared = factors(&values[0]);
     shared.retain(|(factor, _)| factor.conjugate() == *factor);
-    for value in &exact[1..] {
+    for value in &values[1..] {
         let own = if shared.is_empty() { break } else { factors(value) };
         shared.retain_mut(|(factor, count)| {
             let other = own.iter().find(|own| own.0 == *factor).map_or(0, |own| own.1);
@@ -229,12 +228,15 @@ fn pull_common_formula(values: &mut [&mut Value], sign: Rational) -> Value {
             *count != 0
         });
     }
+    shared.iter().map(|(factor, count)| factor.pow(*count)).product()
+}
+
+/// Takes out the content and the common symbols.
+fn pull_common_formula(values: &mut [&mut Value], sign: Rational) -> Value {
+    let exact: Vec<Exact> = values.iter().filter_map(|value| value.to_exact()).collect();
     let contents: Vec<Rational> = exact.iter().map(Exact::content).collect();
-    let number = Exact::from(sign * content(contents.iter()));
-    let [common, inverse] = [1, -1].map(|direction| {
-        let powers = shared.iter().map(|(factor, count)| factor.pow(direction * count));
-        powers.fold(number.pow(direction), |product, factor| product * factor)
-    });
+    let common = common_symbols(&exact).scaled(&(sign * content(contents.iter())), 0);
+    let inverse = common.inverse();
     for (value, exact) in values.iter_mut().zip(exact) {
         **value = Value::exact(exact * &inverse);
     }

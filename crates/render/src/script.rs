@@ -253,6 +253,16 @@ impl Script {
         }
     }
 
+    /// A letter with a bar over it, which ASCII cannot show.
+    pub fn barred(self, letter: Piece) -> Option<Piece> {
+        let text = match self {
+            Self::Unicode => format!("{}\u{304}", letter.text),
+            Self::Ascii => return None,
+            Self::Latex => format!("\\bar{{{}}}", letter.text),
+        };
+        Some(Piece { text, ..letter })
+    }
+
     /// The absolute value.
     pub fn size(self, inside: &Piece) -> Piece {
         let bar = self.choose("|", "|", "|", 2.8);

@@ -15,6 +15,33 @@ use crate::layout::Product;
 use crate::notation::{Form, Notation};
 use crate::script::{Piece, Sign};
 
+/// Equations that are set together.
+pub struct Section<'a> {
+    /// A sentence that leads into them.
+    pub caption: Option<String>,
+    pub equations: Equations<'a>,
+}
+
+/// Left-hand sides, each with the sum that it equals.
+pub type Equations<'a> = Vec<(Piece, RightSide<'a>)>;
+
+pub enum RightSide<'a> {
+    Series(Expansion<'a>),
+    Formula(Vec<Product>),
+}
+
+impl RightSide<'_> {
+    /// Writes the lines, with dots in place of all but the first `most_terms` of a series.
+    pub fn write(&self, mut breaker: Breaker, most_terms: usize, budget: &Budget) -> Written {
+        budget.check()?;
+        match self {
+            Self::Series(series) => series.write(&mut breaker, most_terms, budget)?,
+            Self::Formula(terms) => terms.iter().try_for_each(|term| breaker.add(term, None))?,
+        }
+        breaker.finish()
+    }
+}
+
 /// Sums in shift form, each times its shape, and then an error term.
 pub struct Expansion<'a> {
     pub notation: Notation<'a>,

@@ -8,8 +8,9 @@ use crate::breaker::{Breaker, Line, Measure};
 use crate::error::Written;
 use crate::header::Header;
 use crate::legend::Legend;
-use crate::page::{Page, Section};
+use crate::page::Page;
 use crate::script::Script;
+use crate::series::Section;
 
 /// The width of the text in a comment.
 pub const COMMENT_COLUMNS: usize = 78;
