@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use slowfold_series::{Degree, Exact, ratio};
+use slowfold_series::{Degree, Exact, Monomial, ratio};
 
 use crate::arithmetic::{Arithmetic, Value};
 use crate::error::Halt;
@@ -106,12 +106,23 @@ pub(crate) struct Algebra<'a, A> {
     pub(crate) arithmetic: &'a A,
     pub(crate) scalars: Scalars<'a, A>,
     pub(crate) grading: &'a Grading<'a>,
+    /// What the series will be divided by, which lets them run that much further.
+    pub(crate) divisor: Option<&'a Monomial>,
 }
 
 /// The series of an arithmetic, or the reason that it was not finished.
 pub(crate) type Outcome<A> = Result<Expansion<<A as Arithmetic>::Value>, Halt>;
 
 impl<A: Arithmetic> Algebra<'_, A> {
+    fn reaches(&self, degree: &Degree) -> bool {
+        let (grading, Some(divisor)) = (self.grading, self.divisor) else {
+            return self.grading.reaches(degree);
+        };
+        grading.reaches(
+            &grading.order.degree(grading.order.monomial(degree).times(&divisor.pow(-1)).iter()),
+        )
+    }
+
     /// A value that has no small parameter, as a series.
     pub(crate) fn placed(&self, slot: Slot, value: &A::Value) -> Expansion<A::Value> {
         let mut series = Expansion::default();
@@ -126,7 +137,7 @@ impl<A: Arithmetic> Algebra<'_, A> {
     /// One term, unless it is out of reach.
     pub(crate) fn term(&self, degree: &Degree, value: &A::Value) -> Expansion<A::Value> {
         let mut series = Expansion::default();
-        if self.grading.reaches(degree) {
+        if self.reaches(degree) {
             series.push(degree, Slot::default(), value);
         }
         series
@@ -169,7 +180,7 @@ impl<A: Arithmetic> Algebra<'_, A> {
         for (own, first) in &left.0 {
             for (theirs, second) in &right.0 {
                 let degree = own.plus(theirs);
-                if self.grading.reaches(&degree) {
+                if self.reaches(&degree) {
                     self.add_products(first, second, product.0.entry(degree).or_default())?;
                 }
             }

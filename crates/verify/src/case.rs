@@ -30,7 +30,7 @@ pub(crate) struct Case<'a> {
 fn names(problem: &Problem) -> BTreeSet<String> {
     let mut values: Vec<Exact> =
         problem.terms.iter().flatten().map(|term| problem.function(term)).collect();
-    let (mut ends, mut given) = (&None, None);
+    let mut ends = &None;
     match &problem.kind {
         Kind::Continuum { leading, ends: own } => {
             values.extend(leading.iter().map(|own| own.scale().to_exact()));
@@ -39,13 +39,10 @@ fn names(problem: &Problem) -> BTreeSet<String> {
         Kind::Lattice { diffusions, .. } => {
             values.extend(diffusions.iter().map(|own| own.to_exact()))
         }
-        Kind::Finite(reduction) => given = Some(reduction),
-        Kind::Interval(interval, reduction) => {
-            values.extend([interval.from.clone(), interval.to.clone()]);
-            given = Some(reduction);
-        }
+        Kind::Finite(_) => {}
+        Kind::Interval(interval, _) => values.extend([interval.from.clone(), interval.to.clone()]),
     }
-    values.extend(given.iter().flat_map(|own| &own.at).map(|own| own.1.clone()));
+    values.extend(problem.kind.reduction().iter().flat_map(|own| &own.at).map(|own| own.1.clone()));
     for condition in ends.iter().flat_map(|ends| ends.left.iter().chain(&ends.right)) {
         match condition {
             Condition::Value(value) => values.push(value.clone()),

@@ -163,9 +163,10 @@ impl<A: Arithmetic> Element<'_, A> {
         let scale = -leading.scale().to_exact() * Exact::from(-1).pow(leading.power().into());
         add(algebra.scaled(&derivatives[usize::from(2 * leading.power())], &scale)?)?;
         add(moving.rate.negated())?;
-        for term in &problem.terms[field] {
-            add(typed.term(term, |name| self.forcing(name))?)?;
-        }
+        typed
+            .parts(&problem.terms[field], |name| self.forcing(name))?
+            .into_iter()
+            .try_for_each(add)?;
         // A model of a noise-free problem can hold no noise, as reading it has shown.
         if problem.noises.is_empty() {
             ledger.check(format!("the equation{of}"), &[noise_free]);

@@ -116,10 +116,7 @@ impl<'a, A: Arithmetic> Dynamics<'a, A> {
                 centre: centre.clone(),
             });
         let mut typed = Typed::new(self.problem, self.algebra, inputs);
-        let parts = |terms: &Vec<_>| {
-            terms.iter().map(|term| typed.term(term, |name| Ok(noise(name)))).collect()
-        };
-        self.problem.terms.iter().map(parts).collect()
+        self.problem.terms.iter().map(|terms| typed.parts(terms, |name| Ok(noise(name)))).collect()
     }
 
     /// The Jacobian of the drift at a state, times a direction.

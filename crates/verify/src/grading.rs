@@ -45,17 +45,14 @@ pub(crate) struct Grading<'a> {
     most_absorbed: i64,
 }
 
-/// Whether a small parameter divides some term, or stands under a root.
-fn needs_fast_time(problem: &Problem) -> bool {
-    let is_small = |name: &str| problem.order.is_small(name);
-    problem.terms.iter().flatten().any(|term| {
-        let (front, rest) = problem.function(term).split_monomial(is_small);
-        let is_halved = |generator: &&Generator| match generator {
-            Generator::Root(radicand, _) => !radicand.split_monomial(is_small).0.is_one(),
-            _ => false,
-        };
-        front.iter().any(|(_, exponent)| exponent < 0) || rest.generators().iter().any(is_halved)
-    })
+/// Whether a small parameter divides a function, or is a factor of a radicand in it.
+fn is_singular(function: &Exact, order: &Order) -> bool {
+    let factor = |value: &Exact| value.split_monomial(|name| order.is_small(name)).0;
+    factor(function).iter().any(|(_, exponent)| exponent < 0)
+        || function.generators().into_iter().any(|generator| match generator {
+            Generator::Root(radicand, _) if !factor(radicand).is_one() => true,
+            _ => generator.argument().is_some_and(|inner| is_singular(inner, order)),
+        })
 }
 
 /// The fast time that the model was derived in, and the order there. They only say how to sort
@@ -65,7 +62,11 @@ fn fast_time(
     model: &Model,
     budget: &Budget,
 ) -> Result<Option<(FastTime, Order)>, VerifyError> {
-    if !needs_fast_time(problem) {
+    let given =
+        problem.kind.reduction().into_iter().flat_map(|own| &own.at).map(|own| own.1.clone());
+    let mut functions =
+        problem.terms.iter().flatten().map(|term| problem.function(term)).chain(given);
+    if !functions.any(|own| is_singular(&own, &problem.order)) {
         return Ok(None);
     }
     let mut resolution = Resolution { noise: model.setting.noise, ..Resolution::default() };
@@ -120,7 +121,8 @@ impl<'a> Grading<'a> {
         }
         let widened = || order.widened(grading.sources.iter().cloned());
         let margin = derived.or_else(|| grading.amplitude.is_some().then(widened));
-        grading.margin = margin.filter(|_| setting.has_margin);
+        let is_needed = grading.amplitude.is_some() || grading.power() > 0;
+        grading.margin = margin.filter(|_| setting.has_margin && is_needed);
         budget.check()?;
         Ok(grading)
     }
@@ -139,7 +141,7 @@ impl<'a> Grading<'a> {
     }
 
     pub(crate) fn has_fast_time(&self) -> bool {
-        self.fast.is_some()
+        self.power() > 0
     }
 
     /// The degree of one amplitude.

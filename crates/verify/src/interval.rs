@@ -123,7 +123,7 @@ impl<'a, A: Arithmetic> Waves<'a, A> {
         let (mut typed, mut rates) = (Typed::new(problem, algebra, inputs), Vec::new());
         for terms in &problem.terms {
             let chosen = terms.iter().filter(|term| is_chosen(term));
-            rates.push(chosen.map(|term| typed.term(term, &noise)).collect::<Outcome<A>>()?);
+            rates.push(Expansion::from_iter(typed.parts(chosen, &noise)?));
         }
         galerkin.variables.iter().map(|mode| self.project(&rates[mode.of], mode.wave)).collect()
     }

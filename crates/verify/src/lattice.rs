@@ -87,9 +87,8 @@ impl<A: Arithmetic> FinePoints<'_, A> {
             })
         });
         let mut typed = Typed::new(problem, algebra, inputs);
-        for term in &problem.terms[index] {
-            balance.add(&typed.term(term, |name| self.noise(name, point))?);
-        }
+        let parts = typed.parts(&problem.terms[index], |name| self.noise(name, point))?;
+        parts.iter().for_each(|part| balance.add(part));
         balance.subtract(&fields[index][point].rate);
         Ok(balance)
     }

@@ -120,7 +120,7 @@ impl<'a> Trial<'a> {
         loop {
             let scalars = Scalars { arithmetic, meter, parts_of_an_angle: self.parts_of_an_angle };
             let (algebra, mut ledger) =
-                (&Algebra { arithmetic, scalars, grading }, self.case.ledger());
+                (&Algebra { arithmetic, scalars, grading, divisor: None }, self.case.ledger());
             let noises = Noises::new(algebra, &model.setting, self.tones);
             match noises.and_then(|noises| checks(&Reader { algebra, model, noises }, &mut ledger))
             {

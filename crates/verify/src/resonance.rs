@@ -64,7 +64,7 @@ impl<A: Arithmetic> Domain for Harmonics<'_, A> {
     }
 
     fn given(&self, generator: &Generator) -> Result<Option<Self::Element>, Halt> {
-        let Algebra { arithmetic, scalars, grading } = self.algebra;
+        let Algebra { arithmetic, scalars, grading, .. } = self.algebra;
         match generator {
             Generator::Call(function @ (Function::Cos | Function::Sin), angle)
                 if angle.names().contains(TIME) =>

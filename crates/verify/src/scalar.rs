@@ -16,6 +16,14 @@ pub(crate) struct Scalars<'a, A> {
     pub(crate) parts_of_an_angle: u64,
 }
 
+impl<A> Clone for Scalars<'_, A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A> Copy for Scalars<'_, A> {}
+
 impl<A: Arithmetic> Scalars<'_, A> {
     /// Names count as positive, so that `√(ab)` has the sign of `√a √b`.
     pub(crate) fn value(&self, exact: &Exact) -> Result<A::Value, Halt> {

@@ -5,17 +5,18 @@ use std::collections::BTreeMap;
 use slowfold_model::Role;
 use slowfold_noise::Place;
 use slowfold_problem::{Probe, Problem, Summand};
-use slowfold_series::{Exact, Generator};
+use slowfold_series::{Exact, Generator, Monomial};
 
 use crate::algebra::{Algebra, Expansion, Outcome, Slot};
 use crate::arithmetic::{Arithmetic, Value};
-use crate::error::{Halt, OTHER_KIND, VerifyError, malformed, require};
+use crate::error::{Halt, OTHER_KIND, VerifyError, differ, malformed, require};
 use crate::formula::{Domain, Evaluator};
 
 const OFF_CENTRE: VerifyError =
     malformed("a leading order that a function cannot be expanded about");
 
 /// What a probe reads.
+#[derive(Clone)]
 pub(crate) struct Input<'a, V> {
     pub(crate) probe: Probe,
     pub(crate) series: &'a Expansion<V>,
@@ -52,17 +53,56 @@ impl<'a, A: Arithmetic> Typed<'a, A> {
         self.evaluator.evaluate(&grading.rescaled(function, Role::Manifold, 0))
     }
 
-    /// One term of an equation, given the value of each noise.
-    pub(crate) fn term(
+    /// The parts of a sum of terms, given the value of each noise.
+    pub(crate) fn parts<'t>(
         &mut self,
+        terms: impl IntoIterator<Item = &'t Summand>,
+        noise: impl Fn(usize) -> Outcome<A>,
+    ) -> Result<Vec<Expansion<A::Value>>, Halt> {
+        let Substitution { algebra, .. } = *self.evaluator.domain();
+        let order = algebra.grading.order;
+        let (mut parts, mut divided, mut divisor) = (Vec::new(), Vec::new(), Monomial::one());
+        for term in terms {
+            let front = &term.coefficient * Exact::from(&term.symbols);
+            let front = algebra.grading.rescaled(&front, Role::Rate, term.noise.iter().len());
+            let (small, _) = front.split_monomial(|name| order.is_small(name));
+            if small.iter().all(|(_, exponent)| exponent > 0) {
+                parts.push(self.term(&front, term, &noise)?);
+                continue;
+            }
+            let left = small.times(&divisor);
+            divisor = divisor.times(&left.filter(|name| left.exponent(name) < 0).pow(-1));
+            divided.push((front, term));
+        }
+        if divided.is_empty() {
+            return Ok(parts);
+        }
+        // The pole of `(exp(e*x) - 1)/e` goes only once its terms have been expanded and added up.
+        let deeper = Algebra { divisor: Some(&divisor), ..*algebra };
+        let mut typed =
+            Typed::new(self.problem, &deeper, self.evaluator.domain().inputs.values().cloned());
+        let cleared = divided
+            .iter()
+            .map(|(front, term)| typed.term(&(front * Exact::from(&divisor)), term, &noise));
+        let (cleared, lowest) = (cleared.collect::<Outcome<A>>()?, order.degree(divisor.iter()));
+        let is_regular = cleared
+            .iter()
+            .all(|(degree, _, value)| degree.minus(&lowest).is_some() || value.vanishes());
+        require(is_regular, differ("their scale of time"))?;
+        parts.push(cleared.moved(|degree, slot| Some((degree.minus(&lowest)?, slot))));
+        Ok(parts)
+    }
+
+    /// One term, with `front` for its coefficient and its symbols.
+    fn term(
+        &mut self,
+        front: &Exact,
         term: &Summand,
         noise: impl Fn(usize) -> Outcome<A>,
     ) -> Outcome<A> {
         let algebra = self.evaluator.domain().algebra;
-        let front = &term.coefficient * Exact::from(&term.symbols);
         // The small parameters come first, so that every product is truncated as far as it can be.
-        let front = algebra.grading.rescaled(&front, Role::Rate, term.noise.iter().len());
-        let mut product = self.evaluator.evaluate(&front)?;
+        let mut product = self.evaluator.evaluate(front)?;
         for &probe in &term.probes {
             let input = self.evaluator.domain().inputs.get(&self.problem.probe_name(probe));
             product = algebra.times(&product, input.ok_or(OTHER_KIND)?.series)?;

@@ -2,8 +2,11 @@
 
 mod altered;
 mod derived;
+mod general;
+mod grids;
 mod leading;
 mod random;
+mod random_general;
 mod refused;
 mod sampled;
 
@@ -97,6 +100,13 @@ impl Case {
         let (report, sampled) = (self.verify(model).unwrap(), self.sample(model));
         assert_eq!(failures(&report), failures(&sampled), "{report}\n{sampled}");
         report
+    }
+
+    /// The model passes, and fails once any of about a dozen of its terms is altered.
+    #[track_caller]
+    fn is_pinned_down(&self) {
+        self.passes();
+        altered::catches_altered_terms(self, 12);
     }
 
     #[track_caller]
