@@ -1,18 +1,17 @@
 //! Equivalent PDEs, and their orders of consistency.
 
 use slowfold_model::{Covariance, ModelError};
-use slowfold_render::{Options, render_pde};
-use slowfold_series::ratio;
-use slowfold_weak::weaken;
+use slowfold_render::{Format, Options};
+use slowfold_series::{Budget, Exact};
 
-use crate::{BURGERS, LATTICE, PAIR, PAPER_ORDER, strong};
+use crate::{BURGERS, LATTICE, PAIR, PAPER_ORDER, pde_of, render_pde, strong, weak};
 
 fn consistency(equations: &str, order: &str) -> Option<i32> {
-    strong(equations, order).equivalent_pde(None).unwrap().consistency
+    pde_of(&strong(equations, order), None).unwrap().consistency
 }
 
 fn equation(equations: &str, order: &str, power: Option<u16>) -> String {
-    let pde = strong(equations, order).equivalent_pde(power).unwrap();
+    let pde = pde_of(&strong(equations, order), power).unwrap();
     let text = render_pde(&pde, &Options::default());
     text.split("\n\n").nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
 }
@@ -44,7 +43,7 @@ fn a_lattice_is_compared_with_its_own_series() {
 
 #[test]
 fn an_order_that_drops_a_term_is_called_inconsistent() {
-    let pde = strong(BURGERS, "sigma^2, alpha^2+gamma^2").equivalent_pde(None).unwrap();
+    let pde = pde_of(&strong(BURGERS, "sigma^2, alpha^2+gamma^2"), None).unwrap();
     assert_eq!(pde.consistency, Some(0));
     assert!(render_pde(&pde, &Options::default()).contains("not consistent"));
 }
@@ -52,29 +51,44 @@ fn an_order_that_drops_a_term_is_called_inconsistent() {
 #[test]
 fn values_and_drifts_count() {
     let model = strong(BURGERS, "sigma^3, alpha^4, gamma^3");
-    let set =
-        |name: &str| model.with_values(&[(name.into(), ratio(1, 2))]).unwrap().equivalent_pde(None);
+    let set = |name: &str| {
+        pde_of(
+            &model.with_values(&[(name.into(), Exact::ratio(1, 2))], &Budget::unlimited()).unwrap(),
+            None,
+        )
+    };
     assert_eq!(set("alpha").unwrap().consistency, Some(4));
     assert_eq!(set("h"), Err(ModelError::OrdersMerged("h".into())));
     assert_eq!(set("gamma"), Err(ModelError::OrdersMerged("gamma".into())));
-    let weak = weaken(&model, Covariance::Published).unwrap();
-    assert_eq!(weak.equivalent_pde(None).unwrap().consistency, Some(2));
+    let weak = weak(&model, Covariance::Published);
+    assert_eq!(pde_of(&weak, None).unwrap().consistency, Some(2));
 }
 
 #[test]
 fn a_finite_system_and_an_endless_series_are_refused() {
-    assert_eq!(strong(PAIR, "e^2, sigma^2").equivalent_pde(None), Err(ModelError::NoGrid));
+    assert_eq!(pde_of(&strong(PAIR, "e^2, sigma^2"), None), Err(ModelError::NoGrid));
     let model = strong(BURGERS, PAPER_ORDER);
-    assert_eq!(model.equivalent_pde(Some(1000)), Err(ModelError::ExpansionTooLong));
+    assert_eq!(pde_of(&model, Some(1000)), Err(ModelError::ExpansionTooLong));
 }
 
 #[test]
 fn json_lists_orders_of_derivatives() {
     let mut bytes = Vec::new();
-    let pde = strong(BURGERS, PAPER_ORDER).equivalent_pde(None).unwrap();
-    pde.write_json(&mut bytes).unwrap();
+    let pde = pde_of(&strong(BURGERS, PAPER_ORDER), None).unwrap();
+    pde.write_json(&mut bytes, &Budget::unlimited()).unwrap();
     let json: serde_json::Value = serde_json::from_slice(&bytes).unwrap();
     assert_eq!((&json["consistency"], &json["power_of_h"]), (&2.into(), &2.into()));
     let derivatives: Vec<_> = (0..3).map(|n| json["pde"][n]["derivatives"].to_string()).collect();
     assert_eq!(derivatives, ["[2]", "[0,1]", "[0,3]"]);
+}
+
+#[test]
+fn each_field_has_an_equation() {
+    let fields = "u_t = u_xx + alpha*(u - v); v_t = d*v_xx + alpha*u";
+    let pde = pde_of(&strong(fields, "alpha^2, gamma^2"), None).unwrap();
+    let print = |format| render_pde(&pde, &Options { format, ..Options::default() });
+    insta::assert_snapshot!(
+        "two_field_pde",
+        [Format::Text, Format::Sympy, Format::Reduce].map(print).join("\n")
+    );
 }

@@ -1,13 +1,17 @@
 //! Derived models, saved, changed and printed.
 
 mod equivalent;
+mod general;
+mod limits;
 mod printed;
 mod saved;
 mod tables;
 
 use slowfold_manifold::{Goal, Options, derive};
-use slowfold_model::{Covariance, Model};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
+use slowfold_model::{Covariance, EquivalentPde, Model, ModelError};
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_render::Format;
+use slowfold_series::Budget;
 use slowfold_weak::{consolidate, drift, to_ito, weaken};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
@@ -18,7 +22,39 @@ const PAPER_ORDER: &str = "sigma^3, alpha^3+gamma^3";
 
 fn derived(equations: &str, order: &str, subgrid: Resolution, goal: Goal) -> Model {
     let problem = slowfold_syntax::parse(equations, Some(order)).unwrap();
-    derive(&problem, &Options { subgrid, goal, ..Options::default() }).unwrap()
+    derive(&problem, &Options { subgrid, goal, ..Options::default() }, &Budget::unlimited())
+        .unwrap()
+}
+
+fn render(model: &Model, options: &slowfold_render::Options) -> String {
+    let mut bytes = Vec::new();
+    slowfold_render::render(model, options, &mut bytes, &Budget::unlimited()).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn print(model: &Model, format: Format) -> String {
+    render(model, &slowfold_render::Options { format, ..Default::default() })
+}
+
+/// The evolution alone.
+fn evolution(text: &str) -> &str {
+    text.split("\n\n").nth(1).unwrap().trim_end()
+}
+
+fn render_pde(pde: &EquivalentPde, options: &slowfold_render::Options) -> String {
+    let mut bytes = Vec::new();
+    slowfold_render::render_pde(pde, options, &mut bytes, &Budget::unlimited()).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn pde_of(model: &Model, power: Option<u16>) -> Result<EquivalentPde, ModelError> {
+    let setting = &model.setting;
+    let problem = slowfold_syntax::rebuild(&setting.equations, &setting.order, &setting.choices);
+    model.equivalent_pde(&problem.map_err(|_| ModelError::NoGrid)?, power, &Budget::unlimited())
+}
+
+fn weak(model: &Model, covariance: Covariance) -> Model {
+    weaken(model, covariance, &Budget::unlimited()).unwrap().cut()
 }
 
 fn strong(equations: &str, order: &str) -> Model {
@@ -32,18 +68,22 @@ fn with_field(equations: &str, order: &str) -> Model {
 /// A model of every kind, with every sort of noise, coefficient and manifold.
 fn assortment() -> Vec<Model> {
     let low = "sigma^3, alpha^2+gamma^2";
-    let usual = Resolution::default();
+    let (usual, budget) = (Resolution::default, &Budget::unlimited());
     let resolved = |subgrid| derived(BURGERS, low, subgrid, Goal::Field);
     let quadratic = [
         strong(BURGERS, PAPER_ORDER),
         with_field(LATTICE, PAPER_ORDER),
         with_field("u_t = nu*u_xx - alpha*u*u_x + sigma*phi1 + sigma*k*u*phi2", low),
-        resolved(Resolution { noise: NoiseKind::White, modes: 6, ..usual }),
-        resolved(Resolution { projection: Projection::Overlap, forced_modes: Some(2), ..usual }),
+        resolved(Resolution { noise: NoiseKind::White, modes: 6, ..usual() }),
+        resolved(Resolution {
+            projection: Projection::Overlap,
+            forced_modes: Some(0..2),
+            ..usual()
+        }),
         derived(
             BURGERS,
             PAPER_ORDER,
-            Resolution { noise: NoiseKind::Alternating, ..usual },
+            Resolution { noise: NoiseKind::Alternating, ..usual() },
             Goal::Field,
         ),
         with_field(
@@ -61,14 +101,14 @@ fn assortment() -> Vec<Model> {
             "u_t = 16/h^2*(u[i+1] - 2*u[i] + u[i-1]) + alpha*(u[i] - u[i]^3)",
             "alpha^3+gamma^3",
         ),
-        derived(BURGERS, PAPER_ORDER, usual, Goal::Drift),
+        derived(BURGERS, PAPER_ORDER, usual(), Goal::Drift),
     ];
     for model in quadratic {
         for covariance in [Covariance::Published, Covariance::Exact] {
-            models.push(weaken(&model, covariance).unwrap());
-            models.push(consolidate(&model, covariance).unwrap());
+            models.push(weak(&model, covariance));
+            models.push(consolidate(&model, covariance, budget).unwrap());
         }
-        models.extend([drift(&model).unwrap(), to_ito(&model).unwrap(), model]);
+        models.extend([drift(&model, budget).unwrap(), to_ito(&model, budget).unwrap(), model]);
     }
-    models
+    models.iter().map(Model::cut).chain(general::assortment()).collect()
 }

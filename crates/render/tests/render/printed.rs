@@ -1,32 +1,26 @@
 //! Text, LaTeX and Reduce. The tests of the command run the outputs through LaTeX and SymPy.
 
 use slowfold_manifold::Goal;
-use slowfold_model::{Coefficient, Covariance, Model};
-use slowfold_render::{Format, Options, render};
-use slowfold_series::{Exact, Monomial, ratio};
-use slowfold_subgrid::{NoiseKind, Resolution};
-use slowfold_weak::{consolidate, weaken};
+use slowfold_model::{Coefficient, Covariance, Model, Term, Terms};
+use slowfold_problem::{NoiseKind, Resolution};
+use slowfold_render::{Format, Options};
+use slowfold_series::{Budget, Exact, Monomial, ratio};
+use slowfold_weak::consolidate;
 
-use crate::{BURGERS, LATTICE, PAIR, PAPER_ORDER, assortment, derived, strong, with_field};
-
-fn print(model: &Model, format: Format) -> String {
-    render(model, &Options { format, ..Options::default() })
-}
+use crate::{
+    BURGERS, LATTICE, PAIR, PAPER_ORDER, assortment, derived, evolution, print, render, strong,
+    weak, with_field,
+};
 
 fn rounded(model: &Model, digits: usize) -> String {
     render(model, &Options { digits: Some(digits), ..Options::default() })
-}
-
-/// The evolution alone.
-fn evolution(text: &str) -> &str {
-    text.split("\n\n").nth(1).unwrap()
 }
 
 #[test]
 fn the_papers_models_read_as_the_paper_does() {
     let burgers = strong(BURGERS, PAPER_ORDER);
     insta::assert_snapshot!("strong", print(&burgers, Format::Text));
-    insta::assert_snapshot!("weak", rounded(&weaken(&burgers, Covariance::Published).unwrap(), 4));
+    insta::assert_snapshot!("weak", rounded(&weak(&burgers, Covariance::Published), 4));
 
     let four = derived(
         BURGERS,
@@ -36,7 +30,7 @@ fn the_papers_models_read_as_the_paper_does() {
     );
     insta::assert_snapshot!(
         "consolidated",
-        rounded(&consolidate(&four, Covariance::Published).unwrap(), 4)
+        rounded(&consolidate(&four, Covariance::Published, &Budget::unlimited()).unwrap(), 4)
     );
 
     let subgrid = Resolution { modes: 8, noise: NoiseKind::Alternating, ..Default::default() };
@@ -70,7 +64,10 @@ fn lines_keep_to_the_width_and_ascii_is_ascii() {
                 &Options { format, width: Some(width), shifts, ..Options::default() },
             );
             for line in text.lines() {
-                assert!(line.chars().count() <= width, "{line}\nin\n{text}");
+                assert!(
+                    line.chars().filter(|&c| c != '\u{304}').count() <= width,
+                    "{line}\nin\n{text}"
+                );
             }
             assert_eq!(text.is_ascii(), format == Format::Ascii);
         }
@@ -80,7 +77,7 @@ fn lines_keep_to_the_width_and_ascii_is_ascii() {
 #[test]
 fn shared_roots_come_out_in_front() {
     let model = strong("u_t = nu*u_xx - alpha*u*u_x + sigma*phi", PAPER_ORDER);
-    let weak = weaken(&model, Covariance::Published).unwrap();
+    let weak = weak(&model, Covariance::Published);
     let only = weak.only(&Monomial::new([("sigma", 2), ("alpha", 1)])).unwrap();
     let text = print(&only, Format::Text);
     assert!(text.contains("σ²αh²√2/(10π³ν√ν) (−10 ψ₀₁₁ + ψ₁₂₂ + 2 ψ₂₁₁)"), "{text}");
@@ -96,13 +93,13 @@ fn one_order_alone_has_no_error_term() {
 fn decimals_are_right_to_the_last_digit_and_claim_no_more() {
     let mut model = strong("x' = e*x; y' = -y", "e^2");
     let mut shown = |coefficient, digits| {
-        model.evolution[0].terms[0].coefficient = coefficient;
+        let term = model.evolution[0].terms.view(0).to_term();
+        model.evolution[0].terms = Terms::sorted(vec![Term { coefficient, ..term }]);
         let text = rounded(&model, digits);
         evolution(&text).strip_prefix("dx/dt = ").unwrap().split(' ').next().unwrap().to_owned()
     };
     let exact = |above, below, pi| Coefficient::Exact(Exact::new(ratio(above, below), pi));
-    let root_two =
-        |sign| Coefficient::Surd { factor: ratio(sign, 1).into(), radicand: 2_u8.into() };
+    let root_two = |sign| Coefficient::Exact(Exact::from(sign) * Exact::from(2).sqrt());
     assert_eq!(shown(exact(1, 1, 1), 30), "3.14159265358979323846264338328");
     assert_eq!(shown(root_two(1), 30), "1.41421356237309504880168872421");
     assert_eq!(shown(root_two(-1), 3), "−1.41");
