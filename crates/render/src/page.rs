@@ -138,7 +138,7 @@ impl<'a> Notation<'a> {
             }
         }
         let mut caption = "Where to start. Once the fast modes have died, a state near the manifold is followed by one path on it. That path starts where, for each amplitude, the state's departures from the manifold sum to zero with these weights".to_owned();
-        let is_whole = equations.len() == start.iter().map(Vec::len).sum();
+        let is_whole = equations.len() == start.iter().map(Vec::len).sum::<usize>();
         caption += if is_whole { ":" } else { ", and no others:" };
         Section { caption: Some(caption), equations }
     }
