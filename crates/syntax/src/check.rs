@@ -2,41 +2,40 @@
 
 use std::collections::BTreeSet;
 
-use slowfold_noise::Place;
-use slowfold_problem::{Field, NoiseKind, Reduction, Resolution, Summand};
-use slowfold_series::{Order, Rational, ratio};
+use slowfold_problem::{COUPLING, Interval, Kind, NoiseKind, Problem, Resolution, SPACING, TIME};
+use slowfold_series::{AMPLITUDE, Exact, Order};
 
+use crate::amend::Amendment;
+use crate::choices::{Choices, check_ends};
+use crate::complete::is_complete;
 use crate::description::{Description, InputCalculus};
-use crate::diffusion::{self, Diffusion};
-use crate::doubts::{self, refuse_delays};
-use crate::echo::echo;
+use crate::early;
 use crate::error::{Cause, Fault, SyntaxError};
-use crate::expand::Expander;
-use crate::expansion::{Algebra, Atom, Atoms, Expansion};
-use crate::ito::to_stratonovich;
+use crate::insertion::{Misfit, check_order_names};
+use crate::leading::{self, Stencil};
 use crate::lexer::find_name;
-use crate::names::{list, suggest};
-use crate::order::OrderText;
-use crate::problem::{COUPLING, Kind, Probe, Problem, SPACING};
-use crate::reserved::check_names;
-use crate::rewrite::rewrite;
+use crate::names::suggest;
+use crate::order::read_order;
+use crate::passage::Passage;
+use crate::point::Point;
 use crate::scope::{Scope, Sort};
-use crate::small::{Misfit, Role, Survey, check_order_names, lacks};
 use crate::standard::Standard;
-use crate::tree::Equation;
+use crate::survey::{Regime, Role, Survey};
+use crate::system::System;
 
 impl Description {
     /// Reads the equations and the order, and puts in what is missing.
     pub fn check(&self) -> Result<Problem, SyntaxError> {
-        let locate = |fault| self.source.error(fault);
-        let system = System::read(self).map_err(locate)?;
-        let default =
-            || OrderText::new(&Survey::new(system.scope(), &system.sides, None).default_order());
-        let order_text = self.order.clone().unwrap_or_else(default);
-        system.into_problem(self, order_text.read()?).map_err(|misfit| match misfit {
-            Misfit::Order { name, message, help } => order_text.error(&name, message, help),
-            Misfit::Term(fault) => locate(fault),
-        })
+        let draft = Draft::read(self, Vec::new())?;
+        let constants = draft.fixed_constants();
+        match draft.finish() {
+            outcome if constants.is_empty() => outcome,
+            Ok(problem) => match early::needed(&problem, constants) {
+                none if none.is_empty() => Ok(problem),
+                needed => Draft::read(self, needed)?.finish(),
+            },
+            Err(_) => Draft::read(self, constants)?.finish(),
+        }
     }
 
     /// How finely space is resolved and forced: as set, or else as in the paper.
@@ -49,271 +48,225 @@ impl Description {
         }
     }
 
-    /// What the noise of an element is: as set, or else white in a PDE whose noise is not
-    /// written as `phi`.
+    /// What the noise of a PDE is: as set, or else white if it is not written as `phi`.
     pub fn noise_in_force(&self) -> Option<NoiseKind> {
         self.noise.or_else(|| {
             let Standard { equations, renamed, .. } = Standard::read(self).ok()?;
-            let is_pde = Scope::of(&equations).ok()?.sort == Sort::Continuum;
+            let is_pde = Scope::of(&equations, self.domain.is_some()).ok()?.sort.is_pde();
             (is_pde && !renamed.is_empty()).then_some(NoiseKind::White)
         })
     }
-}
 
-impl From<Fault> for Misfit {
-    fn from(fault: Fault) -> Self {
-        Self::Term(fault)
+    /// The value that a name is to have, in the model or else in a simulation.
+    fn value_of(&self, name: &str) -> Option<&Exact> {
+        self.fixed.iter().chain(&self.values).find(|(own, _)| own == name).map(|own| &own.1)
     }
 }
 
-/// Equations on their way to a [`Problem`].
-struct System {
-    equations: Vec<Equation>,
-    expander: Expander,
-    /// What each variable's time derivative equals.
-    sides: Vec<Expansion>,
-    /// The noises that are meant in Itô's sense.
-    ito: BTreeSet<String>,
-    notes: Vec<String>,
+/// Everything read, and nothing yet checked against the order.
+struct Draft<'a> {
+    description: &'a Description,
+    system: System,
+    choices: Choices,
+    order: Order,
+    order_text: Passage,
+    /// The name that an order in `|s|` has made needless, if that was given the value one.
+    spared: Option<String>,
 }
 
-impl System {
-    fn read(description: &Description) -> Result<Self, Fault> {
-        let Standard { equations, ito, renamed, mut notes } = Standard::read(description)?;
-        let scope = Scope::of(&equations)?;
-        refuse_delays(&equations, &scope)?;
-        check_names(&equations, &scope)?;
-        let mut expander = Expander { scope, algebra: Algebra::default() };
-        let sides = equations.iter().enumerate().map(|(index, own)| expander.solve(own, index));
-        let sides: Vec<Expansion> = sides.collect::<Result<_, _>>()?;
-        let scope = &expander.scope;
-        let is_white = scope.sort == Sort::Continuum && description.noise.is_none();
-        if is_white && (1..scope.noises.len()).contains(&renamed.len()) {
-            let message = format!("`{}` is space-time white noise, but `phi` is not", renamed[0].0);
-            let help = "write all the noises in one way, or say what they are with `noise`";
-            return Err(equations[0].span().fault(Cause::Unsupported, message).help(help));
-        }
-        notes.extend(renaming_note(&renamed, is_white));
-        let terms = sides.iter().flat_map(Expansion::terms).map(|term| term.powers);
-        notes.extend(doubts::notes(&equations, terms, scope));
-        Ok(Self { equations, expander, sides, ito, notes })
+impl<'a> Draft<'a> {
+    fn read(
+        description: &'a Description,
+        given: Vec<(String, Exact)>,
+    ) -> Result<Self, SyntaxError> {
+        let locate = |fault| description.source.error(fault);
+        let mut system = System::read(description, given).map_err(locate)?;
+        let choices = Choices::read(description, &mut system.algebra)?;
+        let (order_text, mut spared) = match &description.order {
+            Some(given) => (given.clone(), None),
+            None => {
+                let is_scaled =
+                    |name: &str| description.value_of(name).is_some_and(|own| !own.is_one());
+                let survey = Survey::new(system.scope(), &system.sides, &[], &choices);
+                let default = survey.default_order(&is_scaled).map_err(locate)?;
+                (Passage::new("order", &default.text), default.spared)
+            }
+        };
+        spared.take_if(|name| description.value_of(name).is_none());
+        let order = order_text.read(read_order)?;
+        Ok(Self { description, system, choices, order, order_text, spared })
     }
 
-    fn scope(&self) -> &Scope {
-        &self.expander.scope
+    /// The values that are fixed for constants, as against small parameters and the grid spacing.
+    fn fixed_constants(&self) -> Vec<(String, Exact)> {
+        let scope = self.system.scope();
+        let is_free = |name: &String| {
+            name == TIME
+                || self.order.is_small(name)
+                || name == SPACING && scope.sort.has_elements()
+        };
+        let fixed = self.description.fixed.iter();
+        fixed.filter(|(name, _)| scope.symbols.contains(name) && !is_free(name)).cloned().collect()
     }
 
-    fn into_problem(
-        mut self,
-        description: &Description,
-        mut order: Order,
-    ) -> Result<Problem, Misfit> {
-        check_order_names(&order, self.scope())?;
-        let (kind, diffusion) = self.classify(&order, description.refinement)?;
-
-        let constants = diffusion.as_ref().map(|own| &own.constants);
-        let survey = Survey::new(self.scope(), &self.sides, constants);
-        let chosen = survey.fit(&mut order)?;
-        let inserted: Vec<String> = chosen.iter().map(|(_, name)| name.clone()).collect();
-
-        let mut equations = echo(&self.equations, self.scope().sort);
-        if !chosen.is_empty() {
-            self.insert(&chosen, &order)?;
-            equations = rewrite(&self.sides, diffusion.as_ref(), &order, self.scope());
-            self.note_insertion(&inserted, &equations);
-        }
-        if description.calculus == Some(InputCalculus::Ito) || !self.ito.is_empty() {
-            let white = description.noise == Some(NoiseKind::White);
-            self.convert(white, diffusion.as_ref(), &order, &mut equations)?;
-        }
-        self.check_readable(&equations)?;
-        self.check_values(description, &order)?;
-
-        let (noises, terms) = self.terms();
-        let (title, notes) = (description.title.clone(), self.notes);
-        let variables = self.expander.scope.variables;
-        let choices = Vec::from_iter(
-            description.refinement.map(|n| ("spacing".to_owned(), format!("h/{n}"))),
-        );
-        Ok(Problem {
-            title,
-            equations,
-            choices,
-            values: Vec::new(),
-            kind,
-            variables,
-            noises,
-            terms,
-            order,
-            inserted,
-            notes,
+    fn finish(mut self) -> Result<Problem, SyntaxError> {
+        check_ends(self.description, &self.order)?;
+        self.assemble().map_err(|misfit| match misfit {
+            Misfit::Order { name, message, help } => {
+                self.order_text.error(&name, Cause::Order, message, &help)
+            }
+            Misfit::Term(fault) => self.description.source.error(fault),
         })
     }
 
-    /// Takes out the diffusion, where there are elements.
-    fn classify(
-        &mut self,
-        order: &Order,
-        refinement: Option<u16>,
-    ) -> Result<(Kind, Option<Diffusion>), Fault> {
-        let Expander { scope, algebra } = &mut self.expander;
-        let (side, span) = (&mut self.sides[0], self.equations[0].span());
+    fn assemble(&mut self) -> Result<Problem, Misfit> {
+        let description = self.description;
+        check_order_names(&self.order, self.system.scope())?;
+        self.system.take_leading(&self.order)?;
+        let mut kind = self.classify()?;
+
+        let Self { system, choices, order, .. } = self;
+        let survey = Survey::new(system.scope(), &system.sides, &system.diffusions, choices);
+        let regime = survey.regime(&|name| order.is_small(name))?;
+        let chosen = survey.fit(order, regime)?;
+        let is_small = &|name: &str| order.is_small(name);
+        let roles = survey.terms().map(|term| survey.lacks(term, is_small)).collect();
+        let drift = chosen.iter().find(|(role, _)| *role == Role::Drift);
+        let incomplete =
+            drift.filter(|_| regime == Regime::Local && !is_complete(&survey, is_small));
+
+        let is_plain = matches!(regime, Regime::Elements | Regime::Local)
+            && choices.reduction.at.is_empty()
+            && !order.counts_amplitudes()
+            && system.scope().given.is_empty();
+        let keeps_shape = !(is_plain && system.is_rational_polynomial());
+        let is_ito = description.calculus == Some(InputCalculus::Ito) || !system.ito.is_empty();
+        let mut amendment = Amendment::new(system, order, keeps_shape);
+        if !chosen.is_empty() {
+            amendment.insert(&chosen, roles, Point(&choices.reduction.at))?;
+        }
+        let pending = if is_ito { amendment.convert(description.noise)? } else { Vec::new() };
+        let equations = amendment.text;
+        system.notes.extend(incomplete.map(|(_, name)| {
+            format!(
+                "At {name} = 1 the terms that this order drops may add to the coefficients that it \
+             keeps; an order in {AMPLITUDE}, such as {AMPLITUDE}^5, gives complete ones."
+            )
+        }));
+
+        // Equal functions can be split into terms in several ways, and the text's way is the one
+        // that a saved model will be checked against.
+        let again = self.read_back(&equations)?;
+        let (noises, terms) = if keeps_shape { again.summands() } else { self.system.summands() };
+        self.check_values()?;
+        let mut choices = self.choices.texts.clone();
+        choices.extend(description.refinement.map(|n| ("spacing".to_owned(), format!("h/{n}"))));
+        if let Kind::Interval(interval, _) = &mut kind {
+            interval.ito =
+                (0..noises.len()).filter(|&index| pending.contains(&noises[index])).collect();
+            choices.extend(
+                (!interval.ito.is_empty()).then(|| ("calculus".to_owned(), "ito".to_owned())),
+            );
+        }
+        let Scope { variables, given, .. } = self.system.scope();
+        Ok(Problem {
+            title: description.title.clone(),
+            equations,
+            choices,
+            kind,
+            variables: variables.clone(),
+            noises,
+            terms,
+            order: self.order.clone(),
+            inserted: chosen.into_iter().map(|(_, name)| name).collect(),
+            values: given
+                .iter()
+                .cloned()
+                .chain(self.spared.clone().map(|name| (name, Exact::ONE)))
+                .collect(),
+            notes: self.system.notes.clone(),
+        })
+    }
+
+    fn classify(&mut self) -> Result<Kind, Fault> {
+        let Choices { reduction, domain, ends, .. } = self.choices.clone();
+        let (system, refinement) = (&self.system, self.description.refinement);
+        let scope = system.scope();
         if refinement.is_some() && scope.sort != Sort::Lattice {
             let message = "a lattice spacing is given, but this is no lattice";
             let help = "leave out the spacing, or write the equation in `u[i]`, `u[i+1]`, `u[i-1]`";
-            return Err(span.fault(Cause::Setting, message).help(help));
+            return Err(system.span().fault(Cause::Setting, message).help(help));
         }
-        if scope.sort == Sort::Finite {
-            return Ok((Kind::Finite(Reduction::default()), None));
-        }
-        let diffusion = diffusion::extract(side, span, order, scope, algebra)?;
-        if scope.sort == Sort::Continuum {
-            return Ok((diffusion.continuum(scope), Some(diffusion)));
-        }
-        let noise = side.terms().find(|term| term.powers.noise().is_some()).map(|term| term.span);
-        let (kind, note) = diffusion.lattice(scope, refinement, noise)?;
-        self.notes.extend(note);
-        Ok((kind, Some(diffusion)))
-    }
-
-    /// Multiplies each term that lacks a small parameter by the one chosen for its role.
-    fn insert(&mut self, chosen: &[(Role, String)], order: &Order) -> Result<(), Fault> {
-        let Expander { scope, algebra } = &mut self.expander;
-        for side in &mut self.sides {
-            for term in std::mem::take(side).terms() {
-                let role = lacks(term.powers, scope, |name| order.is_small(name));
-                let name = chosen.iter().find(|(own, _)| Some(*own) == role);
-                let factor = name.map(|(_, name)| scope.atom(name, term.span)).transpose()?;
-                let powers = term.powers.times(factor.map(|atom| (atom, 1)));
-                algebra.add(side, powers, term.coefficient.clone(), term.span)?;
+        match (scope.sort, domain) {
+            (_, Some((from, to))) => {
+                Ok(Kind::Interval(Interval { from, to, ends, ito: Vec::new() }, reduction))
             }
-        }
-        Ok(())
-    }
-
-    fn note_insertion(&mut self, names: &[String], equations: &str) {
-        let verb = if names.len() == 1 { "was" } else { "were" };
-        self.notes.push(format!(
-            "Some terms had no small parameter, so {} {verb} put in: the model is of {equations}, \
-             which is what you gave at {} = 1.",
-            list(names),
-            names.join(" = "),
-        ));
-    }
-
-    /// Adds the Itô correction, and rewrites `equations` if there is any.
-    fn convert(
-        &mut self,
-        white: bool,
-        diffusion: Option<&Diffusion>,
-        order: &Order,
-        equations: &mut String,
-    ) -> Result<(), Fault> {
-        let (rational, constants, remark) = match self.scope().sort {
-            Sort::Lattice if white => {
-                let spacing = self.expander.scope.atom(SPACING, self.equations[0].span())?;
-                (ratio(2, 1), Atoms::new([(spacing, -1)]), " with noises of variance 2/h")
+            (Sort::Lattice, _) => {
+                let noise = system.terms().find(|term| term.powers.noise().is_some());
+                let (kind, note) = leading::lattice(
+                    &system.diffusions,
+                    scope,
+                    refinement,
+                    noise.map(|term| term.span),
+                )?;
+                self.system.notes.extend(note);
+                Ok(kind)
             }
-            Sort::Lattice => (Rational::ONE, Atoms::default(), " with noises of unit variance"),
-            _ => (Rational::ONE, Atoms::default(), ""),
-        };
-        let note = if to_stratonovich(
-            &mut self.sides,
-            &self.ito,
-            (&rational, &constants),
-            &mut self.expander,
-        )? {
-            *equations = rewrite(&self.sides, diffusion, order, self.scope());
-            format!("The input was read as Itô{remark}, and its Stratonovich form is {equations}.")
-        } else {
-            "The input was read as Itô, and its Stratonovich form is the same.".to_owned()
-        };
-        self.notes.push(note);
-        Ok(())
+            (Sort::Continuum, _) => {
+                let fourth = system.diffusions.iter().find(|own| own.stencil == Stencil::Fourth);
+                if let Some(fourth) = fourth.filter(|_| ends.is_some()) {
+                    let message = "a grid model of a fourth-order equation cannot have boundaries";
+                    let help = "leave them out for a periodic domain, or give a `domain` to model the PDE on one interval";
+                    return Err(fourth.span.fault(Cause::Unsupported, message).help(help));
+                }
+                Ok(Kind::Continuum {
+                    leading: system.diffusions.iter().map(|own| own.leading(scope)).collect(),
+                    ends,
+                })
+            }
+            _ => Ok(Kind::Finite(reduction)),
+        }
     }
 
-    /// Refuses equations that have grown past the limits on being written out, since a saved
-    /// model must be able to read its own equations.
-    fn check_readable(&self, equations: &str) -> Result<(), Fault> {
-        match Self::read(&Description::from_equations(equations)) {
-            Err(fault) if fault.cause == Cause::Limit => {
+    /// Reads the equations as they will be saved, which may have grown past the limits.
+    fn read_back(&self, equations: &str) -> Result<System, Fault> {
+        let description = Description {
+            domain: self.description.domain.clone(),
+            ..Description::from_equations(equations)
+        };
+        let again = System::read(&description, Vec::new());
+        again.and_then(|mut again| again.take_leading(&self.order).map(|()| again)).map_err(
+            |fault| {
+                let span = self.system.span();
+                if fault.cause != Cause::Limit {
+                    return Fault { span, ..fault };
+                }
                 let message = "written out in full, the equations are past the limits on size";
                 let help = "write the small parameters in yourself, and use fewer terms";
-                Err(self.equations[0].span().fault(Cause::Limit, message).help(help))
-            }
-            _ => Ok(()),
-        }
+                span.fault(Cause::Limit, message).help(help)
+            },
+        )
     }
 
     /// Refuses a default value for a name that the model will not hold, which would be ignored.
-    fn check_values(&self, description: &Description, order: &Order) -> Result<(), Fault> {
-        let scope = self.scope();
+    fn check_values(&self) -> Result<(), Fault> {
+        let (description, scope) = (self.description, self.system.scope());
+        let given = scope.given.iter().map(|own| &own.0).chain(&self.spared);
         let grid = [SPACING, COUPLING].into_iter().filter(|_| scope.sort.has_elements());
-        let names = scope.symbols.iter().chain(order.names()).map(String::as_str).chain(grid);
-        let names: Vec<&str> = names.collect::<BTreeSet<_>>().into_iter().collect();
+        let names = scope.symbols.iter().chain(given).chain(self.order.names()).map(String::as_str);
+        let names: BTreeSet<&str> =
+            names.chain(grid).filter(|name| ![TIME, AMPLITUDE].contains(name)).collect();
         let Some((name, _)) =
-            description.values.iter().find(|(own, _)| !names.contains(&own.as_str()))
+            description.values.iter().find(|(own, _)| !names.contains(own.as_str()))
         else {
             return Ok(());
         };
         let place = find_name(description.text(), description.values_span, name);
         let message = format!("`{name}` is given a value, but is no parameter of the equations");
-        Err(place.fault(Cause::Name, message).help(suggest(name, "parameters", &names)))
+        Err(place.fault(Cause::Name, message).help(suggest(
+            name,
+            "parameters",
+            &Vec::from_iter(names),
+        )))
     }
-
-    /// The noises that have not cancelled, and the terms. Both are sorted, so that neither
-    /// depends on how the equations were written.
-    fn terms(&self) -> (Vec<String>, Vec<Vec<Summand>>) {
-        let scope = self.scope();
-        let noise_name = |powers: &Atoms| match powers.noise() {
-            Some(Atom::Noise(index)) => Some((scope.noises[index].len(), &scope.noises[index])),
-            _ => None,
-        };
-        let all = self.sides.iter().flat_map(Expansion::terms);
-        let noises: BTreeSet<_> = all.filter_map(|term| noise_name(term.powers)).collect();
-        let noises: Vec<_> = noises.into_iter().collect();
-        let convert = |side: &Expansion| {
-            let mut terms = Vec::new();
-            for term in side.terms() {
-                let mut probes = Vec::new();
-                for (atom, exponent) in term.powers.iter() {
-                    if let Atom::Probe(probe) = atom {
-                        let (field, place) = match probe {
-                            Probe::Derivative(n) => (0, Place::Derivative(n)),
-                            Probe::Neighbour(n) => (0, Place::shift(n)),
-                            Probe::Variable(n) => (n, Place::HERE),
-                        };
-                        probes.extend(
-                            (0..exponent)
-                                .map(|_| slowfold_problem::Probe { field: Field(field), place }),
-                        );
-                    }
-                }
-                terms.push(Summand {
-                    coefficient: term.coefficient.clone().into(),
-                    symbols: scope.monomial(term.powers),
-                    probes,
-                    noise: noise_name(term.powers).and_then(|own| noises.binary_search(&own).ok()),
-                });
-            }
-            terms.sort_by(|a, b| {
-                (a.noise, &a.probes, &a.symbols).cmp(&(b.noise, &b.probes, &b.symbols))
-            });
-            terms
-        };
-        let terms = self.sides.iter().map(convert).collect();
-        (noises.iter().map(|(_, name)| (*name).clone()).collect(), terms)
-    }
-}
-
-/// Says what the noises are now called.
-fn renaming_note(renamed: &[(String, String)], is_white: bool) -> Option<String> {
-    let (typed, names): (Vec<_>, Vec<_>) = renamed.iter().cloned().unzip();
-    let kind = if is_white { "space-time white" } else { "white" };
-    let reading = match renamed.len() {
-        0 => return None,
-        1 => format!("is read as {kind} noise, and is"),
-        _ => format!("are read as independent {kind} noises, and are"),
-    };
-    Some(format!("{} {reading} written {}.", list(&typed), list(&names)))
 }

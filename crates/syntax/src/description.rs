@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use slowfold_problem::{NoiseKind, Projection};
+use slowfold_problem::{Keep, NoiseKind, Projection};
 use slowfold_series::Exact;
 
-use crate::error::{Source, Span};
-use crate::order::OrderText;
+use crate::error::{Source, Span, SyntaxError};
+use crate::passage::Passage;
+use crate::values::assignments;
 
 /// How products with noise in the input are meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -42,6 +43,8 @@ pub struct Description {
     pub noise: Option<NoiseKind>,
     /// How residuals are resolved into modes.
     pub projection: Option<Projection>,
+    /// Which eigenvalues the model keeps.
+    pub keep: Option<Keep>,
     /// How the equations are meant. Without it, a `dW` is Itô's and any other noise Stratonovich's.
     pub calculus: Option<InputCalculus>,
     /// The `n` of a lattice's spacing `h/n`. Without it, the equation decides.
@@ -56,7 +59,13 @@ pub struct Description {
     pub(crate) source: Source,
     /// The text of `source` with its settings blanked out, so that spans suit both.
     pub(crate) equations: String,
-    pub(crate) order: Option<OrderText>,
+    pub(crate) order: Option<Passage>,
+    pub(crate) at: Option<Passage>,
+    pub(crate) slow: Option<Passage>,
+    pub(crate) domain: Option<Passage>,
+    pub(crate) left: Option<Passage>,
+    pub(crate) right: Option<Passage>,
+    pub(crate) start: Option<Passage>,
     /// Where `source` gives the values.
     pub(crate) values_span: Span,
 }
@@ -82,6 +91,13 @@ impl Description {
             equations: source.text.to_string(),
             source,
             order: None,
+            at: None,
+            slow: None,
+            domain: None,
+            left: None,
+            right: None,
+            start: None,
+            keep: None,
             values_span: Span::default(),
         }
     }
@@ -93,11 +109,16 @@ impl Description {
 
     /// The order as typed, if there is one.
     pub fn order(&self) -> Option<&str> {
-        self.order.as_ref().map(|order| &order.source.text[order.span.range()])
+        self.order.as_ref().map(Passage::text)
     }
 
     /// Replaces the order. It is not read until the check.
     pub fn set_order(&mut self, order: &str) {
-        self.order = Some(OrderText::new(order));
+        self.order = Some(Passage::new("order", order));
+    }
+
+    /// The state that a simulation starts from, which is empty if none is given.
+    pub fn start(&self) -> Result<Vec<(String, Exact)>, SyntaxError> {
+        self.start.as_ref().map_or(Ok(Vec::new()), |start| start.read(assignments))
     }
 }

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use slowfold_problem::{SPACING, TIME};
+
 use crate::error::{Cause, Fault};
 use crate::expansion::Atoms;
 use crate::names::{list, stem};
-use crate::problem::SPACING;
+
 use crate::scope::{Scope, Sort};
 use crate::tree::{Equation, Expr, Node, Operator};
 
@@ -20,10 +22,7 @@ const DECLARE: &str = "a noise is written phi, or listed under `noises`";
 /// Refuses `y(t - 1)`, which would pass for a product.
 pub(crate) fn refuse_delays(equations: &[Equation], scope: &Scope) -> Result<(), Fault> {
     for (name, before, operator, after) in juxtapositions(equations) {
-        if operator == Operator::Touching
-            && scope.variable(name).is_some()
-            && after.parts().any(|part| part.as_name() == Some("t"))
-        {
+        if operator == Operator::Touching && scope.variable(name).is_some() && is_a_time(after) {
             let message = format!("`{name}` is taken at another time, and delays are not handled");
             let help =
                 format!("stand a fast variable in for a short delay: `z' = ({name} - z)/tau`");
@@ -31,6 +30,12 @@ pub(crate) fn refuse_delays(equations: &[Equation], scope: &Scope) -> Result<(),
         }
     }
     Ok(())
+}
+
+/// Whether `t` stands in `expr` outside any function.
+fn is_a_time(expr: &Expr) -> bool {
+    let is_call = matches!(expr.node, Node::Call(..));
+    expr.as_name() == Some(TIME) || !is_call && expr.children().into_iter().any(is_a_time)
 }
 
 /// Each name that has a factor after it, with how the two are joined.

@@ -1,6 +1,6 @@
 //! Writes equations in clean ASCII, in the shape in which they were typed.
 
-use crate::scope::Sort;
+use crate::scope::{Sort, site};
 use crate::tree::{Equation, Expr, Node, Operator, Sign};
 
 pub(crate) fn echo(equations: &[Equation], sort: Sort) -> String {
@@ -10,15 +10,26 @@ pub(crate) fn echo(equations: &[Equation], sort: Sort) -> String {
 
 /// The time derivative of an unknown.
 pub(crate) fn rate(name: &str, sort: Sort) -> String {
-    format!("{name}{}", if sort.has_elements() { "_t" } else { "'" })
+    format!("{name}{}", if sort.has_space() { "_t" } else { "'" })
 }
 
-/// The index of a lattice site.
-pub(crate) fn site(offset: i16) -> String {
-    if offset == 0 { "[i]".to_owned() } else { format!("[i{offset:+}]") }
+/// The terms of a sum, without the brackets that stood around a drift in `(a - x) dt`.
+pub(crate) fn signed_terms(expr: &Expr, sort: Sort) -> Vec<(Sign, String)> {
+    match &expr.node {
+        Node::Group(inner) => signed_terms(inner, sort),
+        Node::Product(factors) if factors.len() == 1 => signed_terms(&factors[0].1, sort),
+        Node::Sum(terms) => {
+            let each = terms.iter().flat_map(|(sign, term)| match (sign, &term.node) {
+                (Sign::Plus, Node::Product(_)) => signed_terms(term, sort),
+                _ => vec![(*sign, bracket_sum(term, sort))],
+            });
+            each.collect()
+        }
+        _ => vec![(Sign::Plus, write(expr, sort))],
+    }
 }
 
-fn write(expr: &Expr, sort: Sort) -> String {
+pub(crate) fn write(expr: &Expr, sort: Sort) -> String {
     match &expr.node {
         Node::Number(text) | Node::Name(text) => text.clone(),
         Node::Increment(name) => format!("d{name}"),
@@ -43,7 +54,10 @@ fn write(expr: &Expr, sort: Sort) -> String {
         }
         Node::Rate(inner, _) => rate(inner.as_name().unwrap_or_default(), sort),
         Node::Site(inner, _, offset) => operand(inner, sort) + &site(*offset),
-        Node::Call(name, argument) => format!("{name}({})", write(argument, sort)),
+        Node::Call(name, arguments) => {
+            let arguments: Vec<String> = arguments.iter().map(|own| write(own, sort)).collect();
+            format!("{name}({})", arguments.join(", "))
+        }
         Node::Applied(inner, _) => operand(inner, sort),
     }
 }

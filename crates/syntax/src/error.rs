@@ -21,7 +21,7 @@ pub enum Cause {
     Order,
     /// A model file's encoding or one of its settings is wrong.
     Setting,
-    /// The input is past one of the [`limits`](crate::limits).
+    /// The input is past one of the limits on size.
     Limit,
 }
 
@@ -104,6 +104,10 @@ impl Span {
         Self { start, end }
     }
 
+    pub fn of(text: &str) -> Self {
+        Self::new(0, text.len())
+    }
+
     /// The shortest span that covers both.
     pub fn to(self, other: Self) -> Self {
         Self::new(self.start.min(other.start), self.end.max(other.end))
@@ -123,8 +127,8 @@ impl Span {
 pub(crate) struct Fault {
     pub cause: Cause,
     pub span: Span,
-    message: String,
-    help: Option<String>,
+    pub message: String,
+    pub help: Option<String>,
 }
 
 impl Fault {
@@ -146,7 +150,7 @@ impl Source {
     }
 
     pub fn whole(&self) -> Span {
-        Span::new(0, self.text.len())
+        Span::of(&self.text)
     }
 
     pub fn error(&self, mut fault: Fault) -> SyntaxError {

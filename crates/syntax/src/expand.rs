@@ -1,78 +1,94 @@
-//! Trees to polynomials.
+//! Trees to expansions.
 
-use slowfold_series::Rational;
+use slowfold_noise::{Offset, Place};
+use slowfold_problem::{Probe, TIME};
+use slowfold_series::Exact;
 
+use crate::algebra::Algebra;
 use crate::error::{Cause, Fault, Span};
-use crate::expansion::{Algebra, Atom, Atoms, Expansion};
-use crate::limits::{MAX_EXPONENT, exponent_too_large};
-use crate::names::{NOISE, is_noise};
+use crate::expansion::{Atom, Atoms, Expansion};
+use crate::functions::unsolvable;
+use crate::names::{NOISE, PI, is_noise};
 use crate::number::decimal;
 use crate::parser::unknown_function;
-use crate::problem::Probe;
-use crate::scope::Scope;
 use crate::tree::{Equation, Expr, Node, Operator, Sign};
 
-const TAYLOR: &str = "the equations must be polynomials, so use the first terms of a Taylor series";
-
-/// Multiplies out expressions, and collects their names.
-#[derive(Default)]
-pub(crate) struct Expander {
-    pub scope: Scope,
-    pub algebra: Algebra,
+/// An equation `mass · x' = mass · side`.
+pub(crate) struct Solved {
+    pub mass: Expansion,
+    pub side: Expansion,
 }
 
-impl Expander {
-    /// What an equation says the time derivative of its variable is.
-    pub fn solve(&mut self, equation: &Equation, variable: usize) -> Result<Expansion, Fault> {
+impl Algebra {
+    /// The right-hand side less the left.
+    pub fn balance(&mut self, equation: &Equation) -> Result<Expansion, Fault> {
         let left = self.expand(&equation.left)?;
         let mut balance = self.expand(&equation.right)?;
-        self.algebra.add_multiple(&mut balance, &Rational::NEG_ONE, &left)?;
+        self.add_all(&mut balance, -1, &left)?;
+        Ok(balance)
+    }
+
+    /// What an equation says the time derivative of its variable is.
+    pub fn solve(&mut self, equation: &Equation, variable: usize) -> Result<Solved, Fault> {
         let rate = Atom::Rate(variable);
-        let (mut weight, mut rest) = (Expansion::default(), Expansion::default());
-        for term in balance.terms() {
-            let (part, powers, coefficient) = match term.powers.exponent(rate) {
-                0 => (&mut rest, term.powers.clone(), term.coefficient.clone()),
-                _ => (&mut weight, term.powers.times([(rate, -1)]), -term.coefficient),
-            };
-            self.algebra.add(part, powers, coefficient, term.span)?;
+        let (mut mass, mut rest) = (Expansion::default(), Expansion::default());
+        for term in self.balance(equation)?.terms() {
+            match term.powers.exponent(rate) {
+                0 => {
+                    self.add(&mut rest, term.powers.clone(), term.coefficient.clone(), term.span)?
+                }
+                1 if term.powers.noise().is_none() => {
+                    self.add(
+                        &mut mass,
+                        term.powers.times([(rate, -1)]),
+                        -term.coefficient,
+                        term.span,
+                    )?;
+                }
+                _ => return Err(unsolvable(term.span)),
+            }
         }
-        let Some(weight) = weight.single().filter(|term| term.powers.is_constant()) else {
-            let span = weight.terms().last().map_or(equation.span(), |term| term.span);
-            let message = "the equation cannot be solved for its time derivative";
-            let help = "the derivative must stand once, times a number or a product of constants";
-            return Err(span.fault(Cause::Unsupported, message).help(help));
-        };
-        let mut solved = Expansion::default();
+        if mass.is_zero() {
+            return Err(unsolvable(equation.span()));
+        }
+        let (reciprocal, mut side) =
+            (self.reciprocal(&mass, equation.span())?, Expansion::default());
         for term in rest.terms() {
-            let powers = term.powers.times(weight.powers.iter().map(|(atom, n)| (atom, -n)));
-            self.algebra.add(
-                &mut solved,
-                powers,
-                term.coefficient / weight.coefficient,
-                term.span,
-            )?;
+            for factor in reciprocal.terms() {
+                let powers = term.powers.times(factor.powers.iter());
+                self.add_value(
+                    &mut side,
+                    &powers,
+                    term.coefficient * factor.coefficient,
+                    term.span,
+                )?;
+            }
         }
-        Ok(solved)
+        Ok(Solved { mass, side })
     }
 
     pub fn expand(&mut self, expr: &Expr) -> Result<Expansion, Fault> {
         let span = expr.span;
         match &expr.node {
-            Node::Number(text) => self.algebra.term(Atoms::default(), decimal(text, span)?, span),
+            Node::Number(text) => self.spread(decimal(text, span)?.into(), span),
+            Node::Name(name) if name == PI => self.spread(Exact::pi(), span),
             Node::Name(name) => {
                 let atom = self.scope.atom(name, span)?;
-                self.algebra.term(Atoms::new([(atom, 1)]), Rational::ONE, span)
+                self.atom(atom, span)
             }
             Node::Increment(_) => {
                 Err(span.fault(Cause::Grammar, "a differential has no place here"))
             }
             Node::Group(inner) => self.expand(inner),
             Node::Sum(terms) => self.sum(terms),
-            Node::Product(factors) => self.product(factors, span),
-            Node::Power(base, exponent) => self.power(base, exponent, span),
+            Node::Product(factors) => self.factors(factors, span),
+            Node::Power(base, raised) => {
+                let (base, exponent) = (self.expand(base)?, self.expand(raised)?);
+                self.power(&base, &exponent, raised.span, span)
+            }
             Node::Slope(inner, count) => {
                 let start = self.field(inner, span, "differentiated in `x`")?;
-                (0..*count).try_fold(start, |slope, _| self.algebra.slope(&slope, span))
+                (0..*count).try_fold(start, |slope, _| self.slope(&slope, span))
             }
             Node::Rate(inner, _) => {
                 // Expanding checks any arguments, as in `x(t)'`.
@@ -80,70 +96,46 @@ impl Expander {
                 let variable = inner.as_name().and_then(|name| self.scope.variable(name));
                 let variable = variable
                     .ok_or_else(|| span.fault(Cause::Grammar, "a derivative has no place here"))?;
-                self.algebra.term(Atoms::new([(Atom::Rate(variable), 1)]), Rational::ONE, span)
+                self.atom(Atom::Rate(variable), span)
             }
             Node::Site(inner, _, offset) => self.shifted(inner, *offset, span),
-            Node::Call(name, argument) => Err(self.not_polynomial(name, argument, span)),
+            Node::Call(name, arguments) => {
+                let arguments = arguments.iter().map(|argument| self.expand(argument));
+                let arguments: Vec<Expansion> = arguments.collect::<Result<_, _>>()?;
+                self.call(name, &arguments, span)
+            }
             Node::Applied(inner, arguments) => self.applied(inner, arguments, span),
         }
+    }
+
+    /// The value of an expression in which no unknown, no noise and no time stands, if this is one.
+    pub fn constant(&mut self, expr: &Expr) -> Result<Option<Exact>, Fault> {
+        if self.varies(expr) || expr.holds(TIME) {
+            return Ok(None);
+        }
+        let sum = self.expand(expr)?;
+        self.gather(&sum, expr.span).map(Some)
     }
 
     fn sum(&mut self, terms: &[(Sign, Expr)]) -> Result<Expansion, Fault> {
         let mut sum = Expansion::default();
         for (sign, term) in terms {
-            let sign = if *sign == Sign::Minus { Rational::NEG_ONE } else { Rational::ONE };
             let term = self.expand(term)?;
-            self.algebra.add_multiple(&mut sum, &sign, &term)?;
+            self.add_all(&mut sum, if *sign == Sign::Minus { -1 } else { 1 }, &term)?;
         }
         Ok(sum)
     }
 
-    fn product(&mut self, factors: &[(Operator, Expr)], span: Span) -> Result<Expansion, Fault> {
-        let mut product = self.algebra.term(Atoms::default(), Rational::ONE, span)?;
+    fn factors(&mut self, factors: &[(Operator, Expr)], span: Span) -> Result<Expansion, Fault> {
+        let mut product = self.spread(Exact::ONE, span)?;
         for (role, factor) in factors {
             let mut value = self.expand(factor)?;
             if *role == Operator::Over {
                 value = self.reciprocal(&value, factor.span)?;
             }
-            product = self.algebra.product(&product, &value, span)?;
+            product = self.product(&product, &value, span)?;
         }
         Ok(product)
-    }
-
-    fn reciprocal(&mut self, divisor: &Expansion, span: Span) -> Result<Expansion, Fault> {
-        let refuse = |message: &str| span.fault(Cause::Unsupported, message);
-        if divisor.is_zero() {
-            Err(refuse("division by zero"))
-        } else if divisor.terms().any(|term| term.powers.noise().is_some()) {
-            Err(refuse("division by a noise is not handled").help("a noise can only multiply"))
-        } else if divisor.terms().any(|term| !term.powers.is_constant()) {
-            let help = format!("{TAYLOR}, such as `1 - u + u^2` for `1/(1 + u)`");
-            Err(refuse("division by an unknown is not handled").help(help))
-        } else if let Some(term) = divisor.single() {
-            self.algebra.reciprocal(term, span)
-        } else {
-            Err(refuse("division by a sum of constants is not handled")
-                .help("give the sum a name of its own, and divide by that"))
-        }
-    }
-
-    fn power(&mut self, base: &Expr, exponent: &Expr, span: Span) -> Result<Expansion, Fault> {
-        let mut value = self.expand(base)?;
-        let Some(count) = self.expand(exponent)?.as_number().filter(Rational::is_int) else {
-            let help = match self.varies(base) || self.varies(exponent) {
-                true => TAYLOR,
-                false => "give this power of constants a name of its own",
-            };
-            let message = "an exponent must be a whole number";
-            return Err(exponent.span.fault(Cause::Unsupported, message).help(help));
-        };
-        let count = i32::try_from(count.numerator()).ok();
-        let count = count.filter(|count| (-MAX_EXPONENT..=MAX_EXPONENT).contains(count));
-        let count = count.ok_or_else(|| exponent_too_large(exponent.span))?;
-        if count < 0 {
-            value = self.reciprocal(&value, span)?;
-        }
-        self.algebra.power(&value, count.unsigned_abs(), span)
     }
 
     /// Whether an unknown or a noise is written in `expr`.
@@ -160,7 +152,7 @@ impl Expander {
         }
         let subject = expr.as_name().map_or("this".to_owned(), |name| format!("`{name}`"));
         let message = format!("{subject} is a constant, so it has no derivative and no sites");
-        let help = "there is one field, and coefficients are the same everywhere; write `*` \
+        let help = "a field needs an equation, and coefficients are the same everywhere; write `*` \
                     between factors, and no subscript `x`, `i` or `j` in the name of a constant";
         Err(span.fault(Cause::Unsupported, message).help(help))
     }
@@ -177,58 +169,54 @@ impl Expander {
         Ok(field)
     }
 
-    fn shifted(&mut self, expr: &Expr, offset: i16, span: Span) -> Result<Expansion, Fault> {
-        if offset == 0 {
+    fn shifted(&mut self, expr: &Expr, by: Offset, span: Span) -> Result<Expansion, Fault> {
+        if by == Offset(0) {
             self.refuse_constant(expr, span)?;
             return self.expand(expr);
         }
-        let shift = |(atom, exponent)| match atom {
-            Atom::Probe(Probe::Neighbour(own)) => match own.saturating_add(offset) {
-                site @ -1..=1 => Ok((Atom::Probe(Probe::Neighbour(site)), exponent)),
-                _ => Err((span.fault(Cause::Unsupported, "the lattice stencil is too wide"))
-                    .help("an equation may reach from `u[i-1]` to `u[i+1]`")),
-            },
-            Atom::Rate(_) => Err((span.fault(Cause::Unsupported, "a time derivative is shifted"))
-                .help("write the equation for `u[i]`")),
-            _ => Ok((atom, exponent)),
+        let shift = |probe: Probe| match probe.place {
+            Place::Shift(own) if (-1..=1).contains(&own.0.saturating_add(by.0)) => {
+                Some(Probe { place: probe.place.shifted(by), ..probe })
+            }
+            _ => None,
         };
         let mut shifted = Expansion::default();
         for term in self.field(expr, span, "shifted to another site")?.terms() {
-            let powers = term.powers.iter().map(shift).collect::<Result<Vec<_>, _>>()?;
-            self.algebra.add(&mut shifted, Atoms::new(powers), term.coefficient.clone(), span)?;
+            let scope = &self.scope;
+            if term.powers.has_rate() {
+                let fault = span.fault(Cause::Unsupported, "a time derivative is shifted");
+                return Err(fault.help("write the equation for `u[i]`"));
+            }
+            if scope.probes(term).into_iter().any(|probe| shift(probe).is_none()) {
+                let fault = span.fault(Cause::Unsupported, "the lattice stencil is too wide");
+                return Err(fault.help("an equation may reach from `u[i-1]` to `u[i+1]`"));
+            }
+            let probes =
+                term.powers.probes().filter_map(|(own, n)| Some((Atom::Probe(shift(own)?), n)));
+            let powers: Atoms =
+                term.powers.filter(|atom| !matches!(atom, Atom::Probe(_))).times(probes);
+            let renamed =
+                |name: &str| Some(Exact::name(&scope.probe_name(shift(scope.probe_named(name)?)?)));
+            let coefficient = term.coefficient.substitute(&renamed);
+            self.add_value(&mut shifted, &powers, coefficient, span)?;
         }
         Ok(shifted)
     }
 
     /// Passes over the arguments of `u(x, t)` and `phi(t)`, and refuses any others.
     fn applied(&mut self, expr: &Expr, names: &[String], span: Span) -> Result<Expansion, Fault> {
-        let elements = self.scope.sort.has_elements();
-        if !names.iter().all(|name| name == "t" || (elements && name == "x")) {
+        let has_space = self.scope.sort.has_space();
+        if !names.iter().all(|name| name == TIME || (has_space && name == "x")) {
             return Err(unknown_function(expr.as_name().unwrap_or("this"), span));
         }
         if !self.varies(expr) {
             let message = "a coefficient may not depend on `x` or `t`";
             let help = format!(
-                "leave out the brackets for a constant; a noise is `{NOISE}` or `xi(t)`, or a name listed under `noises`"
+                "leave out the brackets for a constant; a noise is `{NOISE}` or `xi(t)`, or a name \
+                 listed under `noises`; write a forcing out, as in `e*cos(w*t)`"
             );
             return Err(span.fault(Cause::Unsupported, message).help(help));
         }
         self.expand(expr)
-    }
-
-    fn not_polynomial(&self, function: &str, argument: &Expr, span: Span) -> Fault {
-        if !self.varies(argument) {
-            let message = format!("`{function}` cannot be used here, since numbers must be exact");
-            let help = "write a decimal, a fraction or a named constant in its place";
-            return span.fault(Cause::Unsupported, message).help(help);
-        }
-        let help = match function {
-            "sin" => format!("{TAYLOR}, such as `u - u^3/6` for `sin(u)`"),
-            "cos" => format!("{TAYLOR}, such as `1 - u^2/2` for `cos(u)`"),
-            "exp" => format!("{TAYLOR}, such as `1 + u + u^2/2` for `exp(u)`"),
-            "tanh" => format!("{TAYLOR}, such as `u - u^3/3` for `tanh(u)`"),
-            _ => "the equations must be polynomials, so fit one to it".to_owned(),
-        };
-        span.fault(Cause::Unsupported, format!("`{function}` is not a polynomial")).help(help)
     }
 }

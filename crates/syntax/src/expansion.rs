@@ -1,22 +1,15 @@
-//! Expressions multiplied out, at a bounded cost.
+//! Expressions multiplied out: sums of terms that remember where they were typed.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use slowfold_series::{Rational, power};
+use slowfold_problem::Probe;
+use slowfold_series::{Exact, Rational};
 
 use crate::error::{Cause, Fault, Span};
-use crate::limits::{
-    MAX_DEGREE, MAX_DERIVATIVE, MAX_EXPONENT, MAX_TERMS, MAX_WORK, derivative_too_high,
-    exponent_too_large,
-};
-use crate::number::{check_size, words};
-use crate::problem::Probe;
+use crate::limits::{MAX_DEGREE, MAX_EXPONENT, exponent_too_large};
 
-/// The steps charged for each machine word of a coefficient, whose common factors are dear to find.
-const STEPS_PER_WORD: usize = 4;
-
-/// One factor of a term. The numbers index the lists of a [`Scope`](crate::scope::Scope).
+/// One factor of a term. The numbers index the lists of the scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Atom {
     Symbol(usize),
@@ -26,7 +19,7 @@ pub(crate) enum Atom {
     Noise(usize),
 }
 
-/// A product of atoms: sorted, with no atom twice and no zero exponent.
+/// A product of whole powers of atoms: sorted, with no atom twice and no zero exponent.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Atoms(Vec<(Atom, i32)>);
 
@@ -43,7 +36,7 @@ impl Atoms {
         Self(powers)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Atom, i32)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Atom, i32)> {
         self.0.iter().copied()
     }
 
@@ -59,13 +52,24 @@ impl Atoms {
         self.iter().find(|&(own, _)| own == atom).map_or(0, |(_, exponent)| exponent)
     }
 
-    /// The degree in the unknowns.
+    pub fn probes(&self) -> impl Iterator<Item = (Probe, i32)> {
+        self.iter().filter_map(|(atom, exponent)| match atom {
+            Atom::Probe(probe) => Some((probe, exponent)),
+            _ => None,
+        })
+    }
+
+    /// How many unknowns multiply or divide.
     pub fn degree(&self) -> i32 {
-        self.iter().filter(|(atom, _)| matches!(atom, Atom::Probe(_))).map(|(_, n)| n).sum()
+        self.probes().map(|(_, exponent)| exponent.abs()).sum()
     }
 
     pub fn noise(&self) -> Option<Atom> {
         self.iter().map(|(atom, _)| atom).find(|atom| matches!(atom, Atom::Noise(_)))
+    }
+
+    pub fn has_rate(&self) -> bool {
+        self.iter().any(|(atom, _)| matches!(atom, Atom::Rate(_)))
     }
 
     pub fn is_one(&self) -> bool {
@@ -77,7 +81,7 @@ impl Atoms {
         self.iter().all(|(atom, _)| matches!(atom, Atom::Symbol(_)))
     }
 
-    fn check(&self, span: Span) -> Result<(), Fault> {
+    pub fn check(&self, span: Span) -> Result<(), Fault> {
         let noises = self.iter().filter(|(atom, _)| matches!(atom, Atom::Noise(_)));
         if noises.map(|(_, exponent)| exponent).sum::<i32>() > 1 {
             let help = "a product of white noises has no meaning; each term may hold one noise";
@@ -95,20 +99,21 @@ impl Atoms {
     }
 }
 
-/// A term of a [`Expansion`], with the text that it came from.
+/// A term of an [`Expansion`], with the text that it came from.
 #[derive(Clone, Copy)]
 pub(crate) struct Part<'a> {
     pub powers: &'a Atoms,
-    pub coefficient: &'a Rational,
+    /// All that is no whole power of a name: numbers, π, quotients by sums, and functions.
+    pub coefficient: &'a Exact,
     pub span: Span,
 }
 
-/// A sum of terms within the limits, none with a zero coefficient or with two noises.
+/// A sum of terms, none with a zero coefficient.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Expansion(BTreeMap<Atoms, (Rational, Span)>);
+pub(crate) struct Expansion(BTreeMap<Atoms, (Exact, Span)>);
 
 impl Expansion {
-    pub fn terms(&self) -> impl Iterator<Item = Part<'_>> {
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Part<'_>> {
         self.0.iter().map(|(powers, (coefficient, span))| Part { powers, coefficient, span: *span })
     }
 
@@ -121,139 +126,35 @@ impl Expansion {
         self.terms().next().filter(|_| self.0.len() == 1)
     }
 
-    /// The value, if this is a plain number.
-    pub fn as_number(&self) -> Option<Rational> {
-        let number = self.single().filter(|term| term.powers.is_one());
-        number.map(|term| term.coefficient.clone()).or(self.is_zero().then_some(Rational::ZERO))
+    /// The value, if this is a rational number.
+    pub fn as_rational(&self) -> Option<Rational> {
+        match self.single() {
+            Some(term) => term.coefficient.as_rational().filter(|_| term.powers.is_one()).cloned(),
+            None => self.is_zero().then_some(Rational::ZERO),
+        }
     }
 
-    pub fn coefficient(&self, powers: &Atoms) -> Option<&Rational> {
+    pub fn coefficient(&self, powers: &Atoms) -> Option<&Exact> {
         self.0.get(powers).map(|(coefficient, _)| coefficient)
     }
-}
 
-/// Does all arithmetic on polynomials, and stops when it has done too much.
-#[derive(Default)]
-pub(crate) struct Algebra {
-    work: usize,
-}
-
-impl Algebra {
-    /// Adds one term to `sum`.
-    pub fn add(
-        &mut self,
-        sum: &mut Expansion,
-        powers: Atoms,
-        coefficient: Rational,
-        span: Span,
-    ) -> Result<(), Fault> {
-        self.charge(powers.0.len(), &coefficient, span)?;
-        powers.check(span)?;
-        match sum.0.entry(powers) {
-            Entry::Vacant(_) if coefficient.is_zero() => {}
-            Entry::Vacant(entry) => check_size(&entry.insert((coefficient, span)).0, span)?,
-            Entry::Occupied(mut entry) => {
-                self.charge(0, &entry.get().0, span)?;
-                entry.get_mut().0 += coefficient;
-                check_size(&entry.get().0, span)?;
-                if entry.get().0.is_zero() {
-                    entry.remove();
-                }
-            }
+    /// Adds one term, and gives the coefficient that its powers then have.
+    pub fn add(&mut self, powers: Atoms, coefficient: Exact, span: Span) -> Option<&Exact> {
+        let mut entry = match self.0.entry(powers) {
+            Entry::Vacant(_) if coefficient.is_zero() => return None,
+            Entry::Vacant(entry) => return Some(&entry.insert((coefficient, span)).0),
+            Entry::Occupied(entry) => entry,
+        };
+        let (sum, place) = entry.get_mut();
+        // An error about a function must point at that function.
+        if coefficient.as_rational().is_none() {
+            *place = if sum.as_rational().is_some() { span } else { place.to(span) };
         }
-        if sum.0.len() > MAX_TERMS {
-            let message =
-                format!("this multiplies out to more than the limit of {MAX_TERMS} terms");
-            return Err(span.fault(Cause::Limit, message));
+        *sum += &coefficient;
+        if sum.is_zero() {
+            entry.remove();
+            return None;
         }
-        Ok(())
-    }
-
-    fn charge(&mut self, factors: usize, coefficient: &Rational, span: Span) -> Result<(), Fault> {
-        self.work += factors + STEPS_PER_WORD * words(coefficient);
-        if self.work > MAX_WORK {
-            let message = format!("multiplying this out passes the limit of {MAX_WORK} steps");
-            return Err(span.fault(Cause::Limit, message));
-        }
-        Ok(())
-    }
-
-    pub fn term(
-        &mut self,
-        powers: Atoms,
-        coefficient: Rational,
-        span: Span,
-    ) -> Result<Expansion, Fault> {
-        let mut term = Expansion::default();
-        self.add(&mut term, powers, coefficient, span)?;
-        Ok(term)
-    }
-
-    /// Adds `factor` times `other` to `sum`.
-    pub fn add_multiple(
-        &mut self,
-        sum: &mut Expansion,
-        factor: &Rational,
-        other: &Expansion,
-    ) -> Result<(), Fault> {
-        (other.terms()).try_for_each(|term| {
-            self.add(sum, term.powers.clone(), term.coefficient * factor, term.span)
-        })
-    }
-
-    pub fn product(
-        &mut self,
-        left: &Expansion,
-        right: &Expansion,
-        span: Span,
-    ) -> Result<Expansion, Fault> {
-        let mut product = Expansion::default();
-        for a in left.terms() {
-            for b in right.terms() {
-                // The factors are charged too, since their product may cancel to something small.
-                self.charge(a.powers.0.len(), a.coefficient, span)?;
-                let powers = a.powers.times(b.powers.iter());
-                self.add(&mut product, powers, a.coefficient * b.coefficient, span)?;
-            }
-        }
-        Ok(product)
-    }
-
-    /// Raises by squaring, so that a limit is met before anything large is formed.
-    pub fn power(
-        &mut self,
-        base: &Expansion,
-        exponent: u32,
-        span: Span,
-    ) -> Result<Expansion, Fault> {
-        if exponent == 0 {
-            return self.term(Atoms::default(), Rational::ONE, span);
-        }
-        let half = self.power(base, exponent / 2, span)?;
-        let square = self.product(&half, &half, span)?;
-        if exponent % 2 == 1 { self.product(&square, base, span) } else { Ok(square) }
-    }
-
-    /// One over a term.
-    pub fn reciprocal(&mut self, term: Part, span: Span) -> Result<Expansion, Fault> {
-        let powers = Atoms::new(term.powers.iter().map(|(atom, exponent)| (atom, -exponent)));
-        self.term(powers, power(term.coefficient, -1), span)
-    }
-
-    /// The derivative in `x`.
-    pub fn slope(&mut self, of: &Expansion, span: Span) -> Result<Expansion, Fault> {
-        let mut slope = Expansion::default();
-        for term in of.terms() {
-            for (atom, exponent) in term.powers.iter() {
-                let Atom::Probe(Probe::Derivative(order)) = atom else { continue };
-                if order == MAX_DERIVATIVE {
-                    return Err(derivative_too_high(span));
-                }
-                let higher = Atom::Probe(Probe::Derivative(order + 1));
-                let powers = term.powers.times([(atom, -1), (higher, 1)]);
-                self.add(&mut slope, powers, term.coefficient * Rational::from(exponent), span)?;
-            }
-        }
-        Ok(slope)
+        Some(&entry.into_mut().0)
     }
 }

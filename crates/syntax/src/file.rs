@@ -2,24 +2,24 @@
 
 use std::ops::Range;
 
-use slowfold_problem::{NoiseKind, Projection};
+use slowfold_problem::{Keep, NoiseKind, Projection};
 
 use crate::characters::plain;
 use crate::decode::decode;
 use crate::description::{Description, InputCalculus};
 use crate::error::{Cause, Fault, Source, Span, SyntaxError, quoted};
-use crate::lexer::lex;
+
 use crate::limits::MAX_REFINEMENT;
 use crate::names::{nearest, suggest};
-use crate::order::OrderText;
+use crate::passage::{Passage, names};
 use crate::standard::refuse_fence;
-use crate::token::Token;
+
 use crate::values::assignments;
 
 /// The newest version of the model file format, and the one assumed where a file names none.
 const FILE_FORMAT: u16 = 1;
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 18] = [
     "format",
     "title",
     "order",
@@ -31,6 +31,13 @@ const KEYS: [&str; 11] = [
     "calculus",
     "spacing",
     "values",
+    "at",
+    "slow",
+    "keep",
+    "start",
+    "domain",
+    "left",
+    "right",
 ];
 const NOISES: [(&str, NoiseKind); 3] = [
     ("modes", NoiseKind::Modes),
@@ -39,6 +46,7 @@ const NOISES: [(&str, NoiseKind); 3] = [
 ];
 const PROJECTIONS: [(&str, Projection); 2] =
     [("published", Projection::Published), ("overlap", Projection::Overlap)];
+const KEPT: [(&str, Keep); 2] = [("centre", Keep::Centre), ("slow", Keep::Slow)];
 const CALCULI: [(&str, InputCalculus); 2] =
     [("stratonovich", InputCalculus::Stratonovich), ("ito", InputCalculus::Ito)];
 
@@ -159,18 +167,29 @@ impl<'a> Setting<'a> {
 
     fn apply(&self, description: &mut Description, source: &Source) -> Result<(), Fault> {
         let (source, span) = (source.clone(), self.value.span());
+        let unread = Some(Passage { source: source.clone(), span });
         match self.name.as_str() {
             "format" => self.check_format()?,
             "title" => {
                 description.title = Some(self.value.text.to_owned()).filter(|t| !t.is_empty())
             }
-            "order" => description.order = Some(OrderText { source, span }),
+            "order" => description.order = unread,
+            "at" => description.at = unread,
+            "slow" => description.slow = unread,
+            "start" => description.start = unread,
+            "domain" => description.domain = unread,
+            "left" => description.left = unread,
+            "right" => description.right = unread,
+            "keep" => description.keep = Some(self.choice(&KEPT)?),
             "modes" => description.modes = Some(self.count()?),
             "forced-modes" => description.forced_modes = Some(self.range()?),
             "noise" => description.noise = Some(self.choice(&NOISES)?),
             "projection" => description.projection = Some(self.choice(&PROJECTIONS)?),
             "calculus" => description.calculus = Some(self.choice(&CALCULI)?),
-            "noises" => description.noises = names(&source.text, span)?,
+            "noises" => {
+                description.noises =
+                    names(&source.text, span)?.into_iter().map(|own| own.0).collect()
+            }
             "spacing" => description.refinement = Some(refinement(self.value.text, span)?),
             "values" => {
                 description.values = assignments(&source.text, span)?;
@@ -214,7 +233,8 @@ impl<'a> Setting<'a> {
     }
 
     fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Fault> {
-        let word = self.value.text.to_lowercase().replace(['ô', 'ō'], "o");
+        let word =
+            self.value.text.to_lowercase().replace(['ô', 'ō'], "o").replace("center", "centre");
         let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
         let found = choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice);
         found.ok_or_else(|| {
@@ -240,23 +260,13 @@ fn refuse_key_with_equals(line: Piece) -> Result<(), Fault> {
     let name = word.text.replace('_', "-");
     let is_word =
         name.chars().all(|c| c.is_ascii_alphabetic() || c == '-') && !name.ends_with("-t");
-    match nearest(&name, KEYS).filter(|key| is_word && name.len() + 1 >= key.len()) {
+    match nearest(&name, KEYS).filter(|key| {
+        is_word && name.len() + 1 >= key.len() && name.starts_with('d') == key.starts_with('d')
+    }) {
         Some(key) => Err((word.fault(format!("{} is no time derivative", quoted(word.text))))
             .help(format!("a setting is written with a colon: `{key}: …`"))),
         None => Ok(()),
     }
-}
-
-/// Reads names parted by commas or spaces.
-fn names(text: &str, span: Span) -> Result<Vec<String>, Fault> {
-    let lexemes = lex(text, span)?.into_iter().filter(|lexeme| !lexeme.token.is_any(",;"));
-    let name = |lexeme: crate::token::Lexeme| match lexeme.token {
-        Token::Name(name) => Ok(name),
-        _ => {
-            Err(lexeme.span.fault(Cause::Setting, "expected a name").help("list them like `a, b`"))
-        }
-    };
-    lexemes.map(name).collect()
 }
 
 /// The `n` of a lattice spacing written `h/n`.

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use crate::error::{Cause, Fault, Source, SyntaxError};
-use crate::names::{FUNCTIONS, function, suggest};
+use crate::names::{FUNCTIONS, choice, function, suggest};
 use crate::parser;
 use crate::tree::{Expr, Node, Operator, Sign};
 
 /// An expression in numbers, names, `pi` and the usual functions, written as equations are.
 ///
 /// The functions are `abs`, `acos`, `asin`, `atan`, `cos`, `cosh`, `exp`, `floor`, `ln`, `log`
-/// (natural too), `sech`, `sign`, `sin`, `sinh`, `sqrt`, `tan` and `tanh`.
+/// (natural too), `max`, `min`, `sech`, `sign`, `sin`, `sinh`, `sqrt`, `tan` and `tanh`.
 ///
 /// ```
 /// let formula = slowfold_syntax::Formula::parse("1 + 2cos(πx)")?;
@@ -29,7 +29,7 @@ impl Formula {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         let source = Source::new("formula", text);
         let read = || {
-            let expr = parser::expression(text)?;
+            let expr = parser::expression(text, source.whole())?;
             // With a value for every name, only what no formula may hold is left to fail.
             evaluate(&expr, &|_| Some(1.0)).map(|_| expr)
         };
@@ -74,9 +74,11 @@ fn evaluate(expr: &Expr, value_of: &dyn Fn(&str) -> Option<f64>) -> Result<f64, 
                 .map(|own| if *role == Operator::Over { product / own } else { product * own })
         }),
         Node::Power(base, exponent) => Ok(value(base)?.powf(value(exponent)?)),
-        Node::Call(name, argument) => {
-            Ok(function(name).ok_or_else(|| no_function(name))?(value(argument)?))
-        }
+        Node::Call(name, arguments) => match (function(name), choice(name), &arguments[..]) {
+            (Some(function), _, [x]) => Ok(function(value(x)?)),
+            (_, Some(choice), [a, b]) => Ok(choice(value(a)?, value(b)?)),
+            _ => Err(no_function(name)),
+        },
         Node::Applied(inner, _) => Err(no_function(inner.as_name().unwrap_or("of this form"))),
         Node::Slope(..) | Node::Rate(..) | Node::Increment(_) | Node::Site(..) => {
             let message = "a formula can hold no derivative and no lattice site";

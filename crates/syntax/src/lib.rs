@@ -9,37 +9,50 @@
 //! assert_eq!(problem.equations, "u_t = u_xx - alpha*u*u_x + sigma*phi");
 //! assert_eq!(problem.inserted, ["alpha"]);
 //!
-//! let error = slowfold_syntax::parse("u_t = u_xx + sin(u)", None).unwrap_err();
-//! assert_eq!(&error.source_text()[error.span()], "sin(u)");
+//! let error = slowfold_syntax::parse("u_t = u_xx + u/phi", None).unwrap_err();
+//! assert_eq!(&error.source_text()[error.span()], "phi");
 //! # Ok::<(), slowfold_syntax::SyntaxError>(())
 //! ```
 
+mod algebra;
+mod amend;
+mod bulk;
 mod characters;
 mod check;
+mod choices;
+mod complete;
 mod decode;
+mod default_order;
 mod description;
-mod diffusion;
 mod doubts;
+mod early;
 mod echo;
+mod ends;
 mod error;
 mod expand;
 mod expansion;
 mod file;
 mod formula;
+mod functions;
 mod gallery;
+mod insertion;
 mod ito;
+mod leading;
 mod lexer;
 pub mod limits;
 mod names;
 mod number;
 mod order;
 mod parser;
-mod problem;
+mod passage;
+mod point;
 mod reserved;
 mod rewrite;
 mod scope;
-mod small;
+mod smallness;
 mod standard;
+mod survey;
+mod system;
 mod token;
 mod tokens;
 mod tree;

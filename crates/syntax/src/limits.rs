@@ -24,6 +24,8 @@ pub const MAX_DERIVATIVE: u16 = 32;
 pub const MAX_DIGITS: usize = 1000;
 /// The most terms in an expression that has been multiplied out.
 pub const MAX_TERMS: usize = 5000;
+/// The most terms in a quotient or a function, with its divisors and arguments multiplied out.
+pub const MAX_BULK: usize = 1000;
 /// The most steps spent on multiplying out a system. Forming a term takes a step for each of
 /// its factors, and a few for each machine word of its coefficient.
 pub const MAX_WORK: usize = 2_000_000;

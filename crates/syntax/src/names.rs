@@ -10,6 +10,8 @@ const GREEK: [&str; 25] = [
 /// Every noise is this name, alone or with digits after it.
 pub(crate) const NOISE: &str = "phi";
 
+pub(crate) const PI: &str = "pi";
+
 /// LaTeX's commands that set a name in upright letters.
 pub(crate) const UPRIGHT_COMMANDS: [&str; 6] =
     ["mathrm", "text", "textrm", "mathit", "operatorname", "rm"];
@@ -17,7 +19,7 @@ pub(crate) const UPRIGHT_COMMANDS: [&str; 6] =
 /// A function of one real number.
 pub(crate) type Function = fn(f64) -> f64;
 
-/// The functions that a formula may call, and that an equation may not.
+/// The functions of one argument. An equation may call only the smooth ones.
 pub(crate) const FUNCTIONS: [(&str, Function); 17] = [
     ("abs", f64::abs),
     ("acos", f64::acos),
@@ -40,6 +42,15 @@ pub(crate) const FUNCTIONS: [(&str, Function); 17] = [
 
 pub(crate) fn function(name: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|(own, _)| *own == name).map(|&(_, function)| function)
+}
+
+/// `max` or `min`, which are functions only before a bracket.
+pub(crate) fn choice(name: &str) -> Option<fn(f64, f64) -> f64> {
+    match name {
+        "max" => Some(f64::max),
+        "min" => Some(f64::min),
+        _ => None,
+    }
 }
 
 /// The name of a Greek letter: `alpha` for `α`, `Omega` for `Ω`.

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use slowfold_problem::{COUPLING, SPACING, TIME};
+
 use crate::error::{Cause, Fault, Span};
-use crate::names::{NOISE, greek_names, is_greek, is_noise, look_alike, stem};
+use crate::names::{NOISE, PI, greek_names, is_greek, is_noise, look_alike, stem};
 use crate::parser::expression;
-use crate::problem::{COUPLING, SPACING};
+
 use crate::scope::{Scope, Sort};
-use crate::tree::{Equation, Node};
+use crate::tree::{Equation, Expr, Node};
 
 /// What the model of a PDE or a lattice uses a name for.
-const TAKEN_BY_ELEMENTS: [(&str, &str); 4] = [
+const TAKEN_BY_ELEMENTS: [(&str, &str); 3] = [
     (COUPLING, "the coupling between elements"),
-    ("U", "the amplitude of an element"),
     ("j", "the number of an element"),
     ("xi", "the position inside an element"),
 ];
@@ -26,6 +27,10 @@ pub(crate) fn check_names(equations: &[Equation], scope: &Scope) -> Result<(), F
         Node::Site(_, letter, _) => Some(letter.to_string()),
         _ => None,
     });
+    equations
+        .iter()
+        .flat_map(|own| [&own.left, &own.right])
+        .try_for_each(|side| check_time(side, false, scope))?;
     let mut spellings: BTreeMap<String, &str> = BTreeMap::new();
     for part in equations.iter().flat_map(Equation::parts) {
         let Node::Name(name) = &part.node else { continue };
@@ -40,7 +45,7 @@ pub(crate) fn check_names(equations: &[Equation], scope: &Scope) -> Result<(), F
         let is_index = scope.sort == Sort::Lattice && (name == "i" || index.as_ref() == Some(name));
         let refusal = taken(name, is_index, scope).or_else(|| match scope.variable(name) {
             Some(_) => unfit_variable(name, scope),
-            None if is_noise(name) => None,
+            None if is_noise(name) || name == PI || name == TIME => None,
             None => unfit_constant(name, scope),
         });
         if let Some((message, help)) = refusal {
@@ -50,11 +55,46 @@ pub(crate) fn check_names(equations: &[Equation], scope: &Scope) -> Result<(), F
     Ok(())
 }
 
+/// Refuses `t` anywhere but in the phase of a forcing, and a name there that hides it.
+fn check_time(expr: &Expr, is_phase: bool, scope: &Scope) -> Result<(), Fault> {
+    let refuse = |message: &str, help: &str| Err(expr.span.fault(Cause::Name, message).help(help));
+    match &expr.node {
+        Node::Name(name) if name == TIME && scope.sort.has_elements() => refuse(
+            "on a grid the equations may not depend on `t` explicitly",
+            "give a `domain` to model a forced PDE on one interval; if this is a constant, rename it",
+        ),
+        Node::Name(name) if name == TIME && !is_phase => refuse(
+            "the equations may depend on `t` explicitly only in a forcing such as `e*cos(w*t)`",
+            "if this is a constant or an unknown, give it another name",
+        ),
+        Node::Name(name) if is_phase && scope.variable(name).is_none() => {
+            match name
+                .strip_suffix(TIME)
+                .filter(|head| stem(head).len() == 1 && !head.ends_with('_') || is_greek(head))
+            {
+                Some(head) => refuse(
+                    &format!("`{name}` looks like a product"),
+                    &format!("write `{head}*t`, or if it is a constant, rename it"),
+                ),
+                None => Ok(()),
+            }
+        }
+        node => {
+            let is_phase =
+                is_phase || matches!(node, Node::Call(name, _) if name == "sin" || name == "cos");
+            expr.children().into_iter().try_for_each(|child| check_time(child, is_phase, scope))
+        }
+    }
+}
+
 /// Whether a name from the order could be written into the equations as a constant.
 pub(crate) fn fit_for_a_constant(name: &str, scope: &Scope) -> bool {
-    let is_one_name = expression(name).is_ok_and(|expr| expr.node == Node::Name(name.to_owned()));
+    let is_one_name =
+        expression(name, Span::of(name)).is_ok_and(|expr| expr.node == Node::Name(name.to_owned()));
     let mut others = scope.variables.iter().chain(&scope.symbols).filter(|other| *other != name);
     is_one_name
+        && name != PI
+        && name != TIME
         && taken(name, scope.sort == Sort::Lattice && name == "i", scope).is_none()
         && unfit_constant(name, scope).is_none()
         && !others.any(|other| look_alike(other, name))
@@ -66,38 +106,35 @@ type Refusal = Option<(String, String)>;
 /// Refuses a name that can be neither an unknown nor a constant.
 fn taken(name: &str, is_index: bool, scope: &Scope) -> Refusal {
     let elements = scope.sort.has_elements();
-    if name == "pi" {
-        return Some(pi_refusal());
-    }
-    if name == "t" || (elements && name == "x") || is_index {
+    if (scope.sort.has_space() && name == "x") || is_index {
         let message = format!("the equations may not depend on `{name}` explicitly");
-        let help = "coefficients are the same at all times and places; if this is a constant or \
-                    an unknown, give it another name";
+        let help = "coefficients are the same at all places; if this is a constant or an unknown, \
+                    give it another name";
         return Some((message, help.to_owned()));
     }
-    let (_, role) = TAKEN_BY_ELEMENTS.iter().find(|(own, _)| elements && *own == name)?;
+    let role = TAKEN_BY_ELEMENTS.iter().find(|(own, _)| *own == name).map(|own| own.1);
+    let role = role
+        .or(is_amplitude(name, scope).then_some("the amplitude of an element"))
+        .filter(|_| elements)?;
     let other = match name {
         "xi" => format!("write `{NOISE}` or `xi(x,t)` if it is a noise, and otherwise rename it"),
-        "U" if scope.variable(name).is_some() => "call the unknown `u`".to_owned(),
+        "U" if scope.variables == ["U"] => "call the unknown `u`".to_owned(),
         _ => format!("rename yours, say to `{name}0`"),
     };
     Some((format!("`{name}` is taken: in the model it is {role}"), other))
 }
 
-pub(crate) fn pi_fault(span: Span) -> Fault {
-    let (message, help) = pi_refusal();
-    span.fault(Cause::Name, message).help(help)
-}
-
-fn pi_refusal() -> (String, String) {
-    let message = "`pi` cannot be used here, since coefficients must be rational";
-    let help = "write a constant such as `p` in its place, and give that a value afterwards";
-    (message.to_owned(), help.to_owned())
+/// Whether a grid model calls an amplitude so: `U` for one field, and capitals for several.
+fn is_amplitude(name: &str, scope: &Scope) -> bool {
+    let is_capital_of =
+        |field: &String| *field != name && field[..1].to_uppercase() + &field[1..] == name;
+    if scope.variables.len() == 1 { name == "U" } else { scope.variables.iter().any(is_capital_of) }
 }
 
 fn unfit_variable(name: &str, scope: &Scope) -> Refusal {
     let role = match name {
         _ if is_noise(name) => "a noise",
+        PI => "the number π",
         SPACING if scope.sort.has_elements() => "the grid spacing",
         _ => return None,
     };
@@ -106,8 +143,11 @@ fn unfit_variable(name: &str, scope: &Scope) -> Refusal {
 
 fn unfit_constant(name: &str, scope: &Scope) -> Refusal {
     let refuse = |what: &str, help: String| Some((format!("`{name}` looks like {what}"), help));
-    let unknown = scope.variables.first()?;
-    let suffix = name.strip_prefix(unknown.as_str()).unwrap_or_default();
+    let slope = scope.variables.iter().find_map(|unknown| {
+        let letters = name.strip_prefix(unknown.as_str())?;
+        (!letters.is_empty() && letters.chars().all(|c| c == 'x'))
+            .then(|| format!("{unknown}_{letters}"))
+    });
     let (head, subscript) = name.rsplit_once('_').unwrap_or_default();
     if matches!(stem(name), "dW" | "dB") || name == "dt" {
         refuse("a differential", "write `dx = a dt + b dW`, or `x' = a + b*dW/dt`".to_owned())
@@ -116,8 +156,8 @@ fn unfit_constant(name: &str, scope: &Scope) -> Refusal {
     } else if name == "dx" {
         let help = "write a derivative as `du/dx`, and a lattice's spacing as `(h/2)`";
         refuse("a differential", help.to_owned())
-    } else if scope.sort.has_elements() && !suffix.is_empty() && suffix.chars().all(|c| c == 'x') {
-        refuse("a derivative", format!("write `{unknown}_{suffix}`"))
+    } else if let Some(slope) = slope.filter(|_| scope.sort.has_space()) {
+        refuse("a derivative", format!("write `{slope}`"))
     } else if is_noise(head) {
         refuse("a noise", format!("the noises are `{NOISE}`, `{NOISE}1`, `{NOISE}2`, …"))
     } else if scope.variable(head).is_some() && subscript.ends_with(['x', 'y', 'z', 'k', 'n']) {

@@ -1,17 +1,23 @@
 //! What sort of system the equations are, and what each name in them stands for.
 
-use slowfold_series::Monomial;
+use std::collections::BTreeSet;
+
+use slowfold_noise::{Offset, Place};
+use slowfold_problem::{Field, Probe, TIME};
+use slowfold_series::{Exact, Monomial};
 
 use crate::error::{Cause, Fault, Span};
-use crate::expansion::{Atom, Atoms};
+use crate::expansion::{Atom, Atoms, Part};
 use crate::limits::MAX_SYMBOLS;
 use crate::names::is_noise;
-use crate::problem::Probe;
 use crate::tree::{Equation, Expr, Node, Notation};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Sort {
+    /// PDEs on a grid.
     Continuum,
+    /// PDEs on one interval.
+    Interval,
     Lattice,
     #[default]
     Finite,
@@ -19,23 +25,33 @@ pub(crate) enum Sort {
 
 impl Sort {
     pub fn has_elements(self) -> bool {
+        matches!(self, Self::Continuum | Self::Lattice)
+    }
+
+    pub fn is_pde(self) -> bool {
+        matches!(self, Self::Continuum | Self::Interval)
+    }
+
+    pub fn has_space(self) -> bool {
         self != Self::Finite
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Scope {
     pub sort: Sort,
     /// One for each equation.
     pub variables: Vec<String>,
-    /// Parameters and constants, in the order in which they were met.
+    /// Parameters and constants, in the order in which they were met, and the time of a forcing.
     pub symbols: Vec<String>,
     /// Likewise.
     pub noises: Vec<String>,
+    /// The constants whose values stand in their place.
+    pub given: Vec<(String, Exact)>,
 }
 
 impl Scope {
-    pub fn of(equations: &[Equation]) -> Result<Self, Fault> {
+    pub fn of(equations: &[Equation], has_domain: bool) -> Result<Self, Fault> {
         let mut variables: Vec<String> = Vec::new();
         for equation in equations {
             let (name, span) = unknown(equation)?;
@@ -45,7 +61,11 @@ impl Scope {
             }
             variables.push(name.to_owned());
         }
-        Ok(Self { sort: sort(equations)?, variables, ..Self::default() })
+        let sort = match sort(equations)? {
+            Sort::Continuum if has_domain => Sort::Interval,
+            sort => sort,
+        };
+        Ok(Self { sort, variables, ..Self::default() })
     }
 
     pub fn variable(&self, name: &str) -> Option<usize> {
@@ -53,18 +73,54 @@ impl Scope {
     }
 
     /// The plain value of a variable: not differentiated, and not shifted.
-    pub fn probe(&self, variable: usize) -> Atom {
-        Atom::Probe(match self.sort {
-            Sort::Continuum => Probe::Derivative(0),
-            Sort::Lattice => Probe::Neighbour(0),
-            Sort::Finite => Probe::Variable(variable as u16),
-        })
+    pub fn probe(&self, variable: usize) -> Probe {
+        let place = if self.sort.is_pde() { Place::Derivative(0) } else { Place::HERE };
+        Probe { field: Field::new(variable), place }
+    }
+
+    /// The name of a probe, in the equations and inside a coefficient.
+    pub fn probe_name(&self, probe: Probe) -> String {
+        let name = self.variables[probe.field.index()].clone();
+        match probe.place {
+            Place::Derivative(count @ 1..) => name + "_" + &"x".repeat(count.into()),
+            Place::Shift(offset) if self.sort == Sort::Lattice => name + &site(offset),
+            _ => name,
+        }
+    }
+
+    /// The probe that has this name. A bare variable is its plain value.
+    pub fn probe_named(&self, name: &str) -> Option<Probe> {
+        let plain = |name: &str| Some(self.probe(self.variable(name)?));
+        if let Some((variable, site)) = name.split_once("[i") {
+            let offset = site.trim_end_matches(']').parse().unwrap_or(0);
+            return Some(Probe { place: Place::shift(offset), ..plain(variable)? });
+        }
+        match name.rsplit_once('_').filter(|(_, letters)| letters.bytes().all(|b| b == b'x')) {
+            Some((variable, letters)) => {
+                Some(Probe { place: Place::Derivative(letters.len() as u16), ..plain(variable)? })
+            }
+            None => plain(name),
+        }
+    }
+
+    pub fn name(&self, atom: Atom) -> String {
+        match atom {
+            Atom::Symbol(index) => self.symbols[index].clone(),
+            Atom::Probe(probe) => self.probe_name(probe),
+            Atom::Rate(index) => format!("{}'", self.variables[index]),
+            Atom::Noise(index) => self.noises[index].clone(),
+        }
+    }
+
+    /// A name as it is written for the site whose equation it stands in.
+    pub fn at_site(&self, name: String) -> String {
+        if self.sort == Sort::Lattice { name + "[i]" } else { name }
     }
 
     /// What a name stands for. A new one joins the noises or the symbols.
     pub fn atom(&mut self, name: &str, span: Span) -> Result<Atom, Fault> {
-        if let Some(variable) = self.variable(name) {
-            return Ok(self.probe(variable));
+        if let Some(probe) = self.probe_named(name) {
+            return Ok(Atom::Probe(probe));
         }
         let is_full = self.symbols.len() + self.noises.len() == MAX_SYMBOLS;
         let (names, atom): (_, fn(usize) -> Atom) = match is_noise(name) {
@@ -93,6 +149,46 @@ impl Scope {
     pub fn monomial(&self, powers: &Atoms) -> Monomial {
         Monomial::new(self.named(powers))
     }
+
+    /// The parameters and constants of a term, wherever they stand.
+    pub fn constants<'a>(&'a self, term: Part<'a>) -> impl Iterator<Item = &'a str> {
+        let inside = term.coefficient.names().into_iter().filter(|name| !self.varies(name));
+        self.named(term.powers).map(|(name, _)| name).chain(inside)
+    }
+
+    /// The probes of a term, wherever they stand.
+    pub fn probes(&self, term: Part) -> BTreeSet<Probe> {
+        let inside = term.coefficient.names().into_iter().filter_map(|name| self.probe_named(name));
+        term.powers.probes().map(|(probe, _)| probe).chain(inside).collect()
+    }
+
+    fn varies(&self, name: &str) -> bool {
+        name == TIME || self.probe_named(name).is_some()
+    }
+
+    /// Whether a value depends neither on an unknown nor on time.
+    pub fn is_constant(&self, value: &Exact) -> bool {
+        !value.names().into_iter().any(|name| self.varies(name))
+    }
+
+    /// Whether the unknowns only multiply a term.
+    pub fn is_polynomial(&self, term: Part) -> bool {
+        term.powers.probes().all(|(_, exponent)| exponent > 0)
+            && term.coefficient.names().into_iter().all(|name| self.probe_named(name).is_none())
+    }
+
+    /// A term without its noise, as one function of names.
+    pub fn value(&self, term: Part) -> Exact {
+        let factors = term.powers.iter().filter(|own| Some(own.0) != term.powers.noise());
+        factors.fold(term.coefficient.clone(), |product, (atom, exponent)| {
+            product * Exact::name(&self.name(atom)).pow(exponent)
+        })
+    }
+}
+
+/// The index of a lattice site.
+pub(crate) fn site(Offset(offset): Offset) -> String {
+    if offset == 0 { "[i]".to_owned() } else { format!("[i{offset:+}]") }
 }
 
 /// The name whose time derivative an equation holds, and where it stands.
@@ -136,12 +232,6 @@ fn sort(equations: &[Equation]) -> Result<Sort, Fault> {
             let message = "the equation has both derivatives in `x` and lattice sites";
             let help = "on a lattice, write derivatives as differences of `u[i+1]` and `u[i-1]`";
             Err(slope.span.fault(Cause::Unsupported, message).help(help))
-        }
-        (Some(part), None) | (None, Some(part)) if equations.len() > 1 => {
-            let message = "coupled PDEs and coupled lattices are not handled";
-            let help = "give one equation for one field, or a finite system with no subscript \
-                        `x`, `i` or `j`";
-            Err(part.span.fault(Cause::Unsupported, message).help(help))
         }
         (None, Some(_)) => check_one_index(parts()).map(|()| Sort::Lattice),
         (Some(_), None) => Ok(Sort::Continuum),

@@ -1,5 +1,7 @@
 //! The words of the language.
 
+use slowfold_noise::Offset;
+
 use crate::error::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +17,7 @@ pub(crate) enum Token {
     /// A subscript made of `x` and `t`.
     Derivative(String),
     /// `[i+1]` or `_{i+1}`: the index letter and the offset.
-    Site(char, i16),
+    Site(char, Offset),
     /// `∂`.
     Partial,
     /// The `d` of `du/dt`.

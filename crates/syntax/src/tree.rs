@@ -1,5 +1,7 @@
 //! Expressions as they were written.
 
+use slowfold_noise::Offset;
+
 use crate::error::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,11 +27,11 @@ pub(crate) enum Node {
     /// One derivative in `t`.
     Rate(Box<Expr>, Notation),
     /// The value at a lattice site: the index letter and the offset.
-    Site(Box<Expr>, char, i16),
+    Site(Box<Expr>, char, Offset),
     /// `dx`, `dt` or `dW`, without its `d`. None is left in the standard form.
     Increment(String),
-    /// One of the known functions, and its argument.
-    Call(String, Box<Expr>),
+    /// One of the known functions, and its arguments.
+    Call(String, Vec<Expr>),
     /// An expression with bare names for arguments: `u(x, t)`, `f(u)`.
     Applied(Box<Expr>, Vec<String>),
 }
@@ -97,6 +99,7 @@ impl Expr {
     pub fn children(&self) -> Vec<&Self> {
         match &self.node {
             Node::Number(_) | Node::Name(_) | Node::Increment(_) => Vec::new(),
+            Node::Call(_, arguments) => arguments.iter().collect(),
             Node::Sum(terms) => terms.iter().map(|(_, term)| term).collect(),
             Node::Product(factors) => factors.iter().map(|(_, factor)| factor).collect(),
             Node::Power(base, exponent) => vec![base, exponent],
@@ -104,7 +107,6 @@ impl Expr {
             | Node::Slope(inner, _)
             | Node::Rate(inner, _)
             | Node::Site(inner, ..)
-            | Node::Call(_, inner)
             | Node::Applied(inner, _) => vec![inner],
         }
     }
@@ -112,6 +114,7 @@ impl Expr {
     pub fn children_mut(&mut self) -> Vec<&mut Self> {
         match &mut self.node {
             Node::Number(_) | Node::Name(_) | Node::Increment(_) => Vec::new(),
+            Node::Call(_, arguments) => arguments.iter_mut().collect(),
             Node::Sum(terms) => terms.iter_mut().map(|(_, term)| term).collect(),
             Node::Product(factors) => factors.iter_mut().map(|(_, factor)| factor).collect(),
             Node::Power(base, exponent) => vec![base, exponent],
@@ -119,7 +122,6 @@ impl Expr {
             | Node::Slope(inner, _)
             | Node::Rate(inner, _)
             | Node::Site(inner, ..)
-            | Node::Call(_, inner)
             | Node::Applied(inner, _) => vec![inner],
         }
     }
@@ -132,6 +134,25 @@ impl Expr {
         }
     }
 
+    /// Whether `name` is written anywhere in this.
+    pub fn holds(&self, name: &str) -> bool {
+        self.parts().any(|part| matches!(&part.node, Node::Name(own) if own == name))
+    }
+
+    /// This without any brackets around it.
+    pub fn ungrouped(&self) -> &Self {
+        match &self.node {
+            Node::Group(inner) => inner.ungrouped(),
+            _ => self,
+        }
+    }
+
+    /// Says that this and all its parts were typed at `span`.
+    pub fn relocate(&mut self, span: Span) {
+        self.span = span;
+        self.children_mut().into_iter().for_each(|child| child.relocate(span));
+    }
+
     /// The name of a repeated time derivative, and how many times it is taken.
     pub fn as_rate(&self) -> Option<(&str, usize)> {
         match &self.node {
@@ -139,7 +160,7 @@ impl Expr {
                 Some(name) => Some((name, 1)),
                 None => inner.as_rate().map(|(name, count)| (name, count + 1)),
             },
-            Node::Group(inner) | Node::Site(inner, _, 0) | Node::Applied(inner, _) => {
+            Node::Group(inner) | Node::Site(inner, _, Offset(0)) | Node::Applied(inner, _) => {
                 inner.as_rate()
             }
             _ => None,
@@ -150,7 +171,7 @@ impl Expr {
     pub fn as_name(&self) -> Option<&str> {
         match &self.node {
             Node::Name(name) => Some(name),
-            Node::Group(inner) | Node::Site(inner, _, 0) | Node::Applied(inner, _) => {
+            Node::Group(inner) | Node::Site(inner, _, Offset(0)) | Node::Applied(inner, _) => {
                 inner.as_name()
             }
             _ => None,

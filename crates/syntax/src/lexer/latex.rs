@@ -2,7 +2,7 @@
 
 use super::cursor::Lexer;
 use crate::error::{Cause, Fault};
-use crate::names::{UPRIGHT_COMMANDS, function, greek_names, spell_greek};
+use crate::names::{UPRIGHT_COMMANDS, choice, function, greek_names, spell_greek};
 use crate::token::Token;
 
 /// Commands that only set sizes and spaces.
@@ -71,7 +71,7 @@ impl Lexer<'_> {
     fn named_by(&self, command: &str) -> Result<String, Fault> {
         let name = command.strip_prefix("var").unwrap_or(command);
         let is_greek = greek_names().any(|greek| greek.eq_ignore_ascii_case(name));
-        let is_known = is_greek || function(name).is_some();
+        let is_known = is_greek || function(name).is_some() || choice(name).is_some();
         is_known.then(|| name.to_owned()).ok_or_else(|| self.unknown_command())
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use slowfold_noise::Offset;
+
 use super::cursor::Lexer;
 use crate::characters::plain;
 use crate::error::{Cause, Fault};
@@ -145,5 +147,5 @@ fn site(index: &str) -> Option<Token> {
         signed if signed.starts_with(['+', '-']) => signed.parse().ok()?,
         _ => return None,
     };
-    Some(Token::Site(letter, offset))
+    Some(Token::Site(letter, Offset(offset)))
 }

@@ -18,11 +18,21 @@ impl Parser<'_> {
                 start.fault(Cause::Grammar, message).help(help)
             })?,
         };
-        let call = self.finish(start, Node::Call(name, argument.into()));
+        let call = self.finish(start, Node::Call(name, vec![argument]));
         Ok(match power {
             Some(power) => self.finish(start, Node::Power(call.into(), power.into())),
             None => call,
         })
+    }
+
+    /// Reads the `(a, b)` of `max(a, b)`.
+    pub(super) fn pair(&mut self) -> Result<Vec<Expr>, Fault> {
+        self.advance();
+        let mut argument = |end: &str| {
+            let argument = self.nested(Self::sum)?;
+            self.eat(end).map(|_| argument).ok_or_else(|| self.unexpected(&format!("`{end}`")))
+        };
+        Ok(vec![argument(",")?, argument(")")?])
     }
 
     /// The 2 of `sin^2`. A sign is not taken, since `sin^-1` is no power.
@@ -87,7 +97,7 @@ impl Parser<'_> {
         self.advance();
         let inside = self.nested(Self::sum)?;
         match self.eat("|") {
-            Some(_) => Ok(Node::Call("abs".to_owned(), inside.into())),
+            Some(_) => Ok(Node::Call("abs".to_owned(), vec![inside])),
             None => Err(self.unexpected("`|`")),
         }
     }

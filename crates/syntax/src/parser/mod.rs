@@ -5,7 +5,7 @@ mod function;
 
 use crate::error::{Cause, Fault, Span, quoted};
 use crate::limits::{MAX_EQUATIONS, MAX_NESTING};
-use crate::names::{function, is_greek, stem};
+use crate::names::{choice, function, is_greek, stem};
 use crate::token::{Lexeme, Token};
 use crate::tokens::tokens;
 use crate::tree::{Equation, Expr, Node, Operator, Sign};
@@ -44,9 +44,9 @@ pub(crate) fn equations(text: &str, part: Span, noises: &[String]) -> Result<Vec
     }
 }
 
-/// Reads a text that is one expression.
-pub(crate) fn expression(text: &str) -> Result<Expr, Fault> {
-    let mut parser = Parser::new(text, Span::new(0, text.len()), &[])?;
+/// Reads one part of a text that is one expression.
+pub(crate) fn expression(text: &str, part: Span) -> Result<Expr, Fault> {
+    let mut parser = Parser::new(text, part, &[])?;
     let expr = parser.sum()?;
     if parser.peek().is_some() { Err(parser.unexpected("an operator")) } else { Ok(expr) }
 }
@@ -301,6 +301,9 @@ impl<'a> Parser<'a> {
                 self.advance();
                 match function(&name) {
                     Some(_) => return self.call(name, start),
+                    None if choice(&name).is_some() && self.sees("(") && self.touches() => {
+                        Node::Call(name, self.pair()?)
+                    }
                     None => Node::Name(name),
                 }
             }

@@ -2,6 +2,7 @@
 //! every noise called `phi`, `phi1`, …
 
 mod differentials;
+pub(crate) mod euler;
 mod noises;
 mod velocities;
 
@@ -10,7 +11,7 @@ use std::collections::BTreeSet;
 use crate::description::Description;
 use crate::error::{Cause, Fault, Span};
 use crate::parser;
-use crate::tree::Equation;
+use crate::tree::{Equation, Expr};
 
 pub(crate) struct Standard {
     pub equations: Vec<Equation>,
@@ -25,7 +26,7 @@ impl Standard {
     pub fn read(description: &Description) -> Result<Self, Fault> {
         let text = &description.equations;
         refuse_fence(text)?;
-        let mut equations = parser::equations(text, Span::new(0, text.len()), &description.noises)?;
+        let mut equations = parser::equations(text, Span::of(text), &description.noises)?;
         if equations.is_empty() {
             let fault = Span::default().fault(Cause::Grammar, "there is no equation");
             return Err(fault.help("write one such as `u_t = u_xx - alpha*u*u_x + sigma*phi`"));
@@ -34,6 +35,9 @@ impl Standard {
         let noises::Renaming { ito, renamed } =
             noises::rename(&mut equations, &description.noises, description.calculus)?;
         let notes = velocities::introduce(&mut equations)?.into_iter().collect();
+        let rates = equations.iter().flat_map(Equation::parts).filter_map(Expr::as_rate);
+        let unknowns: Vec<String> = rates.map(|(name, _)| name.to_owned()).collect();
+        euler::read_exponentials(&mut equations, &unknowns, false)?;
         Ok(Self { equations, ito, renamed, notes })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::names::{could_be_differential, function, is_greek, stem};
+use crate::names::{choice, could_be_differential, function, is_greek, stem};
 use crate::token::{Lexeme, Token};
 
 /// Turns `\frac{∂u}{∂x}` into `∂u/∂x`, `d t` into `dt`, and `{\rm d}` into `d`.
@@ -94,7 +94,11 @@ pub(super) fn split_products(tokens: Vec<Lexeme>, text: &str) -> Vec<Lexeme> {
 /// The letters of a name that is no word, with any subscript on the last.
 fn letters(name: &str) -> Vec<&str> {
     let stem = stem(name);
-    if is_greek(name) || function(name).is_some() || stem.contains(|c: char| c.is_ascii_digit()) {
+    if is_greek(name)
+        || function(name).is_some()
+        || choice(name).is_some()
+        || stem.contains(|c: char| c.is_ascii_digit())
+    {
         return Vec::new();
     }
     let last = stem.len() - 1;

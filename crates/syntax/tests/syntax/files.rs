@@ -1,10 +1,8 @@
 //! Model files and the gallery.
 
-use slowfold_series::ratio;
-use slowfold_syntax::{
-    Description, GALLERY, InputCalculus, Kind, NoiseSetting, Problem, ProjectionSetting,
-    SyntaxError,
-};
+use slowfold_problem::{Kind, NoiseKind, Problem, Projection};
+use slowfold_series::{Budget, Exact};
+use slowfold_syntax::{Description, GALLERY, InputCalculus, SyntaxError};
 
 use crate::{assert_refused, checked, problem};
 
@@ -29,11 +27,17 @@ fn every_key_is_read() {
     let file = Description::from_bytes("all.sf", text.as_bytes()).unwrap();
     assert_eq!(file.title.as_deref(), Some("Run #2: */ \\input"));
     assert_eq!(file.order(), Some("alpha^2+gamma^2"));
-    assert_eq!((file.modes, file.forced_modes, file.refinement), (Some(5), Some(2), Some(4)));
-    assert_eq!(file.noise, Some(NoiseSetting::White));
-    assert_eq!(file.projection, Some(ProjectionSetting::Overlap));
+    assert_eq!(
+        (file.modes, file.forced_modes.clone(), file.refinement),
+        (Some(5), Some(0..2), Some(4))
+    );
+    assert_eq!(file.noise, Some(NoiseKind::White));
+    assert_eq!(file.projection, Some(Projection::Overlap));
     assert_eq!(file.calculus, Some(InputCalculus::Ito));
-    assert_eq!(file.values, [("h".to_owned(), ratio(1, 2)), ("alpha".to_owned(), ratio(1, 10))]);
+    assert_eq!(
+        file.values,
+        [("h".to_owned(), Exact::ratio(1, 2)), ("alpha".to_owned(), Exact::ratio(1, 10))]
+    );
     let problem = checked(&file).unwrap();
     assert!(matches!(problem.kind, Kind::Lattice { refinement: 4, .. }));
     assert_eq!(problem.title, file.title);
@@ -102,7 +106,11 @@ fn bad_settings_are_refused_where_they_stand() {
         ("values: e=1, sigam=1", "sigam", "did you mean `sigma`?"),
         ("order: e^3, sigam^3", "sigam", "model.sf:1:13"),
         ("boundary: fixed\nformat: 2", "2", "newer version"),
-        ("title: sine\ny' = sin(y)", "sin(y)", "model.sf:2:6"),
+        ("title: arc\ny' = asin(y)", "asin(y)", "model.sf:2:6"),
+        ("forced-modes: 3..3", "3..3", "the end is left out"),
+        ("keep: fast", "fast", "centre and slow"),
+        ("title: t\nat: y=1", "y", "model.sf:2:5"),
+        ("slow = x", "slow", "`slow: …`"),
     ] {
         assert_refused(read(format!("{setting}\nx' = e*x^2 + sigma*phi\n")), place, words);
     }
@@ -123,12 +131,45 @@ fn every_built_in_model_is_complete_and_in_clean_form() {
         let problem = checked(&file).unwrap();
         assert_eq!(file.text(), text);
         assert!(problem.title.is_some() && file.order().is_some(), "{name}");
-        assert!(problem.notes.is_empty(), "{name}");
-        assert!(text.contains(&problem.equations.replace("; ", "\n")), "{name}");
+        assert!(problem.inserted.is_empty(), "{name}");
+        // Only differentials are written out in another way.
+        assert!(
+            text.contains(" dW")
+                || problem.notes.is_empty()
+                    && text.contains(&problem.equations.replace("; ", "\n")),
+            "{name}"
+        );
         let has_value = |symbol: &str| file.values.iter().any(|(own, _)| own == symbol);
         let mut symbols = problem.terms.iter().flatten().flat_map(|term| term.symbols.iter());
         assert!(symbols.all(|(symbol, _)| has_value(symbol)), "{name}");
+        problem.core(&file.resolution(), &Budget::unlimited()).expect(name);
     }
+}
+
+#[test]
+fn the_keys_for_wider_systems_are_read() {
+    let text = "at: u=1, v=b # uniform\nKeep: slow\ndomain: -L .. 2π\nleft: u_x = 0; v_x = 0\n\
+                right: \"u_x=0, v_x=0\"\nforced-modes: 1..3\nstart: u=0.5\nvalues: L=pi/2\n\
+                u_t = u_xx + 1 - u\nv_t = v_xx + b - v";
+    let file = Description::from_bytes("all.sf", text.as_bytes()).unwrap();
+    let choices = [
+        ("at", "u=1, v=b"),
+        ("keep", "slow"),
+        ("domain", "-L..2*pi"),
+        ("left", "u_x=0, v_x=0"),
+        ("right", "u_x=0, v_x=0"),
+    ];
+    assert_eq!(
+        checked(&file).unwrap().choices,
+        choices.map(|(key, text)| (key.to_owned(), text.to_owned()))
+    );
+    assert_eq!(file.resolution().forced(), 1..3);
+    assert_eq!(file.start(), Ok(vec![("u".to_owned(), Exact::ratio(1, 2))]));
+}
+
+#[test]
+fn a_differential_is_not_taken_for_a_key() {
+    assert_eq!(read("dAt = -At dt").unwrap().variables, ["At"]);
 }
 
 #[test]

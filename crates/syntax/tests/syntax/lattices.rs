@@ -1,8 +1,9 @@
 //! The diffusion and the spacing of a lattice.
 
+use slowfold_noise::Place;
+use slowfold_problem::{Field, Kind, Probe, Problem};
 use slowfold_series::ratio;
-use slowfold_syntax::Probe::Neighbour;
-use slowfold_syntax::{Description, Kind, Problem, SyntaxError};
+use slowfold_syntax::{Description, SyntaxError};
 
 use crate::meaning::{scale, term};
 use crate::{assert_refused, assert_same, checked};
@@ -35,7 +36,11 @@ fn the_spacing_is_given_or_inferred_and_never_changes_the_equation() {
         ("k*D2", Some(4), 4, scale(ratio(1, 16), &[("h", 2), ("k", 1)]), ""),
     ] {
         let problem = lattice(side, given).unwrap();
-        assert_eq!(problem.kind, Kind::Lattice { diffusion, refinement }, "{side}");
+        assert_eq!(
+            problem.kind,
+            Kind::Lattice { diffusions: vec![diffusion], refinement },
+            "{side}"
+        );
         let notes = problem.notes.concat();
         assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{side}: {notes}");
     }
@@ -45,9 +50,15 @@ fn the_spacing_is_given_or_inferred_and_never_changes_the_equation() {
 fn what_is_left_of_the_linear_terms_becomes_small() {
     let problem = lattice("3*u[i+1] - 3*u[i] + u[i-1]", None).unwrap();
     let diffusion = scale(ratio(1, 2), &[("h", 2)]);
-    assert_eq!(problem.kind, Kind::Lattice { diffusion, refinement: 2 });
-    let rest = [(-1, -1), (0, 1), (1, 1)]
-        .map(|(site, weight)| term(ratio(weight, 1), &[("alpha", 1)], &[Neighbour(site)], None));
+    assert_eq!(problem.kind, Kind::Lattice { diffusions: vec![diffusion], refinement: 2 });
+    let rest = [(-1, -1), (0, 1), (1, 1)].map(|(site, weight)| {
+        term(
+            ratio(weight, 1),
+            &[("alpha", 1)],
+            &[Probe { field: Field(0), place: Place::shift(site) }],
+            None,
+        )
+    });
     assert_eq!(problem.terms, [rest]);
 }
 

@@ -56,6 +56,14 @@ fn expansions_that_would_explode_are_stopped() {
     assert_past(&pde(&joined(2000, "+", |_| "(1+a+b)^30*0".to_owned())), "steps");
     assert_past(&pde("((9^999)^999)^999"), "digits");
     assert_past(&pde("9^9^9^9"), "exponent");
+    assert_past(&pde("(1 + u)^(100001/2)"), "exponent");
+    assert_past(&pde("exp(9999*log(9^999))"), "exponent");
+    assert_past(&pde("exp(99*log(a + b + c + u))"), "terms");
+    assert_past(&pde("(a + b + c + u)^-100"), "terms");
+    assert_past(&pde(&joined(40, "+", |k| format!("1/(a{k} + u)"))), "limit");
+    assert_past(&pde(&format!("1/({})", joined(20, "+", |k| format!("sqrt({k})")))), "terms");
+    assert_past(&pde(&format!("{}u{}", "tan(".repeat(60), ")".repeat(60))), "limit");
+    assert_past(&pde(&format!("(sqrt(1 + u + u_x))_{}", "x".repeat(30))), "limit");
     assert_past(&pde("(a^1000)^1000"), "exponent");
     assert_past(&pde("1e99999999999"), "digits");
     assert_past(&pde(&joined(5000, "+", |k| format!("1/{}", k + 1))), "digits");

@@ -1,7 +1,10 @@
 //! The input language, through the crate's public interface.
 
+mod choices;
 mod errors;
+mod fields;
 mod files;
+mod functions;
 mod invariants;
 mod ito;
 mod lattices;
@@ -11,9 +14,12 @@ mod noises;
 mod notation;
 mod orders;
 mod properties;
+mod settled;
 mod values;
 
-use slowfold_syntax::{Description, Problem, SyntaxError};
+use slowfold_problem::Problem;
+use slowfold_series::Exact;
+use slowfold_syntax::{Description, SyntaxError};
 
 /// Checks a description, and with it all that holds for any input.
 #[track_caller]
@@ -45,6 +51,20 @@ fn parse(equations: &str, order: Option<&str>) -> Result<Problem, SyntaxError> {
 #[track_caller]
 fn problem(equations: &str) -> Problem {
     parse(equations, None).unwrap_or_else(|error| panic!("{equations}: {error}"))
+}
+
+/// The value of a text, as exact values are written.
+fn exact(text: &str) -> Exact {
+    text.parse().expect(text)
+}
+
+/// The whole right-hand side of one variable, with each noise as a name.
+fn side(problem: &Problem, variable: usize) -> Exact {
+    let noise = |index: usize| Exact::name(&problem.noises[index]);
+    problem.terms[variable]
+        .iter()
+        .map(|term| problem.function(term) * term.noise.map_or(Exact::ONE, noise))
+        .sum()
 }
 
 /// Asserts that two texts are the same mathematics.

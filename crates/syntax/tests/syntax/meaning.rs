@@ -1,8 +1,8 @@
 //! The terms that equations stand for.
 
+use slowfold_noise::Place;
+use slowfold_problem::{Field, Kind, Leading, Probe, Reduction, Scale, Summand};
 use slowfold_series::{Monomial, Rational, ratio};
-use slowfold_syntax::Probe::{Derivative, Variable};
-use slowfold_syntax::{Kind, Probe, Scale, Term};
 
 use crate::{assert_same, problem};
 
@@ -11,21 +11,33 @@ pub fn term(
     symbols: &[(&str, i32)],
     probes: &[Probe],
     noise: Option<usize>,
-) -> Term {
+) -> Summand {
     let symbols = Monomial::new(symbols.iter().copied());
-    Term { coefficient: size, symbols, probes: probes.to_vec(), noise }
+    Summand { coefficient: size.into(), symbols, probes: probes.to_vec(), noise }
 }
 
 pub fn scale(rational: Rational, symbols: &[(&str, i32)]) -> Scale {
     Scale { rational, symbols: Monomial::new(symbols.iter().copied()) }
 }
 
+fn slope(order: u16) -> Probe {
+    Probe { field: Field(0), place: Place::Derivative(order) }
+}
+
+fn variable(index: u16) -> Probe {
+    Probe { field: Field(index), place: Place::HERE }
+}
+
+fn second_order(diffusion: Scale) -> Kind {
+    Kind::Continuum { leading: vec![Leading::Second(diffusion)], ends: None }
+}
+
 #[test]
 fn burgers_equation_has_two_terms_beside_its_diffusion() {
     let text = "u_t = u_xx - alpha*u*u_x + sigma*phi";
     let burgers = problem(text);
-    assert_eq!(burgers.kind, Kind::Continuum { diffusion: scale(ratio(1, 1), &[]) });
-    let advection = term(ratio(-1, 1), &[("alpha", 1)], &[Derivative(0), Derivative(1)], None);
+    assert_eq!(burgers.kind, second_order(scale(ratio(1, 1), &[])));
+    let advection = term(ratio(-1, 1), &[("alpha", 1)], &[slope(0), slope(1)], None);
     assert_eq!(burgers.terms, [[advection, term(ratio(1, 1), &[("sigma", 1)], &[], Some(0))]]);
     assert_eq!(burgers.equations, text);
     assert!(burgers.notes.is_empty() && burgers.inserted.is_empty());
@@ -34,10 +46,10 @@ fn burgers_equation_has_two_terms_beside_its_diffusion() {
 #[test]
 fn a_finite_system_keeps_its_linear_terms_and_the_order_of_its_variables() {
     let system = problem("y' = -c*y + sigma*phi10; x' = e*x*y^2/3 + sigma*x*phi2");
-    assert_eq!(system.kind, Kind::Finite);
+    assert_eq!(system.kind, Kind::Finite(Reduction::default()));
     assert_eq!(system.variables, ["y", "x"]);
     assert_eq!(system.noises, ["phi2", "phi10"]);
-    let (y, x) = (Variable(0), Variable(1));
+    let (y, x) = (variable(0), variable(1));
     let fast = [
         term(ratio(-1, 1), &[("c", 1)], &[y], None),
         term(ratio(1, 1), &[("sigma", 1)], &[], Some(1)),
@@ -71,7 +83,7 @@ fn operators_bind_as_in_mathematics() {
         ("1.5E+2*u", ratio(150, 1), 1),
         ("u/1000000000000", ratio(1, 1_000_000_000_000), 1),
     ] {
-        let expected = term(coefficient, &[("alpha", 1)], &vec![Derivative(0); degree], None);
+        let expected = term(coefficient, &[("alpha", 1)], &vec![slope(0); degree], None);
         assert_eq!(
             problem(&format!("u_t = u_xx + alpha*({typed})")).terms,
             [[expected]],
@@ -95,20 +107,20 @@ fn the_diffusion_is_the_multiple_of_u_xx_that_is_not_small() {
         ("tau*T_t = 3*T_xx", scale(ratio(3, 1), &[("tau", -1)])),
         ("u_t = (2 + alpha)*u_xx + u*u_xx", scale(ratio(2, 1), &[])),
     ] {
-        assert_eq!(problem(text).kind, Kind::Continuum { diffusion: expected }, "{text}");
+        assert_eq!(problem(text).kind, second_order(expected), "{text}");
     }
 }
 
 #[test]
 fn names_that_other_systems_reserve_are_ordinary() {
     let symbols = [("E", 2), ("I", 2), ("alpha", 1), ("beta", 1), ("lambda", 1)];
-    let expected = term(ratio(1, 1), &symbols, &[Derivative(0)], None);
+    let expected = term(ratio(1, 1), &symbols, &[slope(0)], None);
     assert_eq!(problem("u_t = u_xx + alpha*beta*lambda*E^2*I^2*u").terms, [[expected]]);
 }
 
 #[test]
 fn gamma_and_h_are_ordinary_in_a_finite_system() {
-    let expected = term(ratio(-1, 1), &[("gamma", 1)], &[Variable(0)], None);
+    let expected = term(ratio(-1, 1), &[("gamma", 1)], &[variable(0)], None);
     assert_eq!(problem("h' = -gamma*h").terms, [[expected]]);
 }
 

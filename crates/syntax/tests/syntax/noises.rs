@@ -1,6 +1,7 @@
 //! Differentials, and the other ways to write a noise.
 
-use slowfold_syntax::{Description, NoiseSetting, Problem, SyntaxError};
+use slowfold_problem::{NoiseKind, Problem};
+use slowfold_syntax::{Description, SyntaxError};
 
 use crate::{assert_refused, assert_same, described, parse, problem, read};
 
@@ -82,8 +83,8 @@ fn in_a_pde_these_spellings_are_white_in_space_too() {
     for typed in ["u_t = u_xx + σξ(x,t)", "du = Δu dt + σ dW(x,t)", "u_t = u_xx + σ ∂W/∂t"]
     {
         assert_same(typed, "u_t = u_xx + sigma*phi");
-        assert_eq!(noise(typed, &[]), Some(NoiseSetting::White));
-        assert_eq!(noise(typed, &[("noise", "modes")]), Some(NoiseSetting::Modes));
+        assert_eq!(noise(typed, &[]), Some(NoiseKind::White));
+        assert_eq!(noise(typed, &[("noise", "modes")]), Some(NoiseKind::Modes));
     }
     assert_eq!(noise("u_t = u_xx + σφ", &[]), None);
     assert_eq!(noise("du_i = (u_{i+1} - 2u_i + u_{i-1}) dt + σ dW_i", &[]), None);

@@ -34,6 +34,12 @@ fn the_default_order_names_what_the_system_needs() {
         ("x' = e*x*y; y' = -alpha*y", "e^3"),
         ("x' = e*x*y; y' = -y + alpha*x^2", "e^3+alpha^3"),
         ("x' = y; y' = -y", "e^3"),
+        ("x' = y; eps*y' = x - y", "eps^2"),
+        ("x' = y/eps; y' = -y/eps^2 + phi/eps", "sigma^3, eps^2"),
+        ("x' = x*y; y' = -y/alpha", "e^3"),
+        ("x'' + x = e*(f*cos(t) - c*x' - x^3)", "e^3"),
+        ("x' = e*sin(x)*y; y' = -y", "e^3, |s|^4"),
+        ("x' = x*y; y' = -alpha*tanh(y) + phi", "sigma^3, |s|^4+sigma^4"),
         ("e' = e*sigma; sigma' = -sigma + phi", "sigma0^3, eps^3"),
     ] {
         assert_eq!(problem(text).order.to_string(), order, "{text}");
@@ -117,7 +123,55 @@ fn an_order_that_does_not_suit_the_equations_is_refused() {
         ("u_t = u_xx + u^2", "gamma^2", "u^2", "add `alpha`"),
         ("x' = x^2 + phi", "a^2, b^2", "a", "in the terms that it multiplies"),
         ("x' = x^2", "gamma^3", "gamma", "no elements to couple"),
+        ("x' = x^2", "|x|^3", "|x|^3", "is `|s|`"),
+        ("x' = x^2", "x^3", "x", "`|s|^4`"),
+        ("x' = mu*x + x^2", "mu^2", "x^2", "`mu^2, |s|^4`"),
+        ("x' = x*tanh(x)", "e^3", "x*tanh(x)", "`e^3, |s|^4`"),
+        ("x' = x^2 + phi", "|s|^3", "phi", "`|s|^3, sigma^3`"),
+        ("x' = y/eps; y' = -y/eps^2 + phi/eps", "eps", "phi/eps", "`eps, sigma^3`"),
+        ("x'' + x = f*cos(2t)", "e^3", "f*cos(2t)", "a forcing must be small"),
+        (BURGERS, "σ³, α³+γ³, |s|^3", "σ³, α³+γ³, |s|^3", "the field is not small"),
     ] {
         assert_refused(parse(text, Some(order)), place, words);
+    }
+}
+
+#[test]
+fn an_order_in_the_amplitudes_leaves_the_drift_as_typed() {
+    let problem = parse("x' = mu*x - x*y; y' = -y + x^2 + phi", Some("σ³, |s|⁴+μ²")).unwrap();
+    assert_eq!(problem.equations, "x' = mu*x - x*y; y' = -y + x^2 + sigma*phi");
+    assert_eq!(problem.order.to_string(), "sigma^3, |s|^4+mu^2");
+}
+
+#[test]
+fn a_parameter_is_inserted_by_default_only_where_coefficients_stay_complete() {
+    for (text, order) in [
+        ("x' = -x*y; y' = -y + x^2 + sigma*phi", "sigma^3, e^3"),
+        ("x' = y - x - x^2; y' = (1 + epsilon)*x - y - y^2", "epsilon^3+e^3"),
+        ("x' = e*x*y - x^3; y' = -y + e*x^2", "e^3+eps^3"),
+        ("x' = x^2 + x^3", "e^3"),
+        ("x' = -x*y - x^4; y' = -y + x^2 + x*y", "|s|^5"),
+        ("x' = eps*(-x + (x + 1)*y); y' = x - (x + 2)*y", "eps^3, |s|^4"),
+        ("x' = -x*y; y' = -y + x^2 + sigma*(1 + x)*phi", "sigma^3, |s|^4+sigma^4"),
+    ] {
+        let problem = problem(text);
+        assert_eq!(problem.order.to_string(), order, "{text}");
+        assert_eq!(problem.inserted.is_empty(), order.contains("|s|"), "{text}");
+        assert!(!problem.notes.concat().contains("complete"), "{text}");
+    }
+}
+
+#[test]
+fn a_note_says_when_the_given_order_leaves_a_coefficient_incomplete() {
+    let notes = |text| parse(text, Some("e^3")).unwrap().notes.concat();
+    assert!(notes("x' = -x*y - x^4; y' = -y + x^2 + x*y").contains("At e = 1 the terms"));
+    assert!(!notes("x' = -x*y; y' = -y + x^2 + x*y").contains("At e = 1 the terms"));
+}
+
+#[test]
+fn a_system_with_no_equilibrium_at_the_point_stays_as_typed() {
+    let text = "x' = a - (1 + b)*x + x^2*y; y' = b*x - x^2*y";
+    for order in [None, Some("e^3")] {
+        assert_eq!(parse(text, order).unwrap().equations, text);
     }
 }

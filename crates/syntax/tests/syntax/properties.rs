@@ -3,10 +3,11 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use slowfold_series::{Rational, power, ratio};
-use slowfold_syntax::{Description, GALLERY, InputCalculus, Probe, Problem};
+use slowfold_problem::Problem;
+use slowfold_series::{Exact, Rational, ratio};
+use slowfold_syntax::{Cause, Description, Formula, GALLERY, InputCalculus};
 
-use crate::{checked, parse};
+use crate::{checked, parse, read, side};
 
 /// Each leaf of a random expression, and its value at the point where expressions are compared.
 const LEAVES: [(&str, i64, i64); 9] = [
@@ -37,18 +38,10 @@ fn valued_expression() -> impl Strategy<Value = (String, Rational)> {
     })
 }
 
-fn value_of_first_side(problem: &Problem) -> Rational {
-    let value = |name: &str| {
+fn value_of_first_side(problem: &Problem) -> Exact {
+    side(problem, 0).substitute(&|name| {
         let name = if name == "beta" { "β" } else { name };
-        LEAVES.iter().find(|leaf| leaf.0 == name).map(|&(_, a, b)| ratio(a, b)).unwrap()
-    };
-    problem.terms[0].iter().fold(Rational::ZERO, |sum, term| {
-        let symbols = term.symbols.iter().map(|(name, exponent)| power(&value(name), exponent));
-        let probes = term.probes.iter().map(|probe| match probe {
-            Probe::Variable(index) => value(&problem.variables[usize::from(*index)]),
-            other => panic!("{other:?} in a finite system"),
-        });
-        sum + symbols.chain(probes).fold(term.coefficient.clone(), |product, own| product * own)
+        LEAVES.iter().find(|leaf| leaf.0 == name).map(|&(_, a, b)| Exact::ratio(a, b))
     })
 }
 
@@ -59,6 +52,31 @@ fn expression(leaves: &'static [&str], wrap: &'static str) -> impl Strategy<Valu
         (select(forms), inner.clone(), inner)
             .prop_map(|(form, s, t)| form.replace('S', &s).replace('T', &t))
     })
+}
+
+/// A smooth function of `x` and `y`.
+fn function() -> impl Strategy<Value = String> {
+    select(&["x", "y", "a", "2", "pi"][..]).prop_map(str::to_owned).prop_recursive(
+        3,
+        6,
+        2,
+        |inner| {
+            let forms = [
+                "S - T",
+                "(S)*(T)",
+                "(S)/(1 + (T)^2)",
+                "sin(S)",
+                "cosh(x)*(S)",
+                "tanh(S)",
+                "(3 + cos(S))^(-3/2)",
+                "(1 + x^2)^a*(S)",
+                "log(2 + y^2)*(S)",
+                "max(y + 5, a)*(S)",
+            ];
+            (select(forms.to_vec()), inner.clone(), inner)
+                .prop_map(|(form, s, t)| form.replace('S', &s).replace('T', &t))
+        },
+    )
 }
 
 /// Equations that are all valid: every term beside the diffusion holds the unknown twice.
@@ -88,7 +106,7 @@ proptest! {
     #[test]
     fn multiplying_out_keeps_the_value((text, value) in valued_expression()) {
         let problem = parse(&format!("x' = e*({text}); y' = -y"), None)?;
-        prop_assert_eq!(value_of_first_side(&problem), value);
+        prop_assert_eq!(value_of_first_side(&problem), Exact::from(value));
     }
 
     /// `checked` reads `Problem::equations` back, and compares the terms.
@@ -99,6 +117,19 @@ proptest! {
             description.calculus = Some(InputCalculus::Ito);
         }
         checked(&description)?;
+    }
+
+    /// Floating point shares nothing with the exact algebra but the parser.
+    #[test]
+    fn an_ito_equation_in_functions_keeps_its_meaning(drift in function(), strength in function()) {
+        let text = format!("(2 + a) dx = ({drift}) dt + ({strength}) dW; dy = -y dt");
+        let problem = read(&text, &[("slow", "x")]);
+        prop_assume!(!problem.as_ref().is_err_and(|error| error.cause() == Cause::Limit));
+        let at = |x: f64| move |name: &str| match name { "x" => x, "y" => -0.4, "a" => 1.5, "phi" => 0.7, _ => 1.0 };
+        let value = |text: &str, x| Formula::parse(text).unwrap().eval(&|name| Some(at(x)(name))).unwrap() / 3.5;
+        let (b, slope) = (value(&strength, 0.3), (value(&strength, 0.300001) - value(&strength, 0.299999)) / 2e-6);
+        let expected = value(&drift, 0.3) - b * slope / 2.0 + 0.7 * b;
+        prop_assert!((side(&problem?, 0).eval(&at(0.3)) - expected).abs() < 1e-6 * (1.0 + expected.abs()));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use slowfold_series::{Monomial, ratio};
+use slowfold_series::{Exact, Monomial};
 use slowfold_syntax::{Formula, parse_assignments, parse_monomial};
 
 use crate::assert_refused;
@@ -11,7 +11,13 @@ use crate::assert_refused;
 fn assignments_are_exact() {
     let values = parse_assignments("h=1/2,alpha=0.1,σ=1e-3, k_1 = −2^3; b=0").unwrap();
     let expected = [("h", 1, 2), ("alpha", 1, 10), ("sigma", 1, 1000), ("k_1", -8, 1), ("b", 0, 1)];
-    assert_eq!(values, expected.map(|(name, above, below)| (name.to_owned(), ratio(above, below))));
+    assert_eq!(
+        values,
+        expected.map(|(name, above, below)| (name.to_owned(), Exact::ratio(above, below)))
+    );
+    let values =
+        parse_assignments("h=π/2, a=√8, b=cos(pi/3)").unwrap().into_iter().map(|own| own.1);
+    assert!(values.eq(["pi/2", "2*sqrt(2)", "1/2"].map(crate::exact)));
     assert_eq!(parse_assignments(""), Ok(Vec::new()));
 }
 
@@ -22,10 +28,11 @@ fn bad_assignments_are_refused() {
         ("h=", "=", "expected a number"),
         ("h=0,5", "0,5", "with a point"),
         ("h=1/0", "0", "division by zero"),
-        ("h=pi/4", "pi/4", "a decimal or a fraction"),
+        ("h=L/4", "L/4", "no exact number"),
+        ("h=sqrt(-2)", "sqrt(-2)", "no real value"),
         ("2h=1", "2h", "only a name"),
         ("sigma=1,σ=2", "σ", "two values"),
-        ("pi=3", "pi", "cannot be used"),
+        ("pi=3", "pi", "has its value already"),
     ] {
         assert_refused(parse_assignments(text), place, words);
     }
@@ -48,6 +55,7 @@ fn formulas_have_their_usual_values() {
     let x: f64 = 0.3;
     for (text, expected) in [
         ("1", 1.0),
+        ("max(x, 1 - x) + min(2x, 5)", 1.3),
         ("-x^2 + 2^3^2", 512.0 - x * x),
         ("sin(2πx) + cos(x)^2", (2.0 * PI * x).sin() + x.cos().powi(2)),
         ("2sech(x - 1)²", 2.0 / (x - 1.0).cosh().powi(2)),
