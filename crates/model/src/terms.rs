@@ -212,6 +212,11 @@ impl Terms {
         })
     }
 
+    /// Whether the compact form shows at once that every coefficient is a polynomial in π.
+    pub fn is_packed_rational(&self) -> bool {
+        matches!(&self.0, Store::Packed { sheets, .. } if sheets.iter().all(Sheet::is_rational))
+    }
+
     /// Whether every coefficient is a double, or a polynomial in π times at most one surd.
     pub(crate) fn has_plain_numbers(&self) -> bool {
         let is_plain = |term: TermView| {
@@ -220,7 +225,7 @@ impl Terms {
                 .as_exact()
                 .is_none_or(|own| own.pi_parts().is_some() || own.as_surd().is_some())
         };
-        matches!(&self.0, Store::Packed { sheets, .. } if sheets.iter().all(Sheet::is_rational))
+        self.is_packed_rational()
             || (0..self.len()).into_par_iter().all(|index| is_plain(self.view(index)))
     }
 

@@ -101,7 +101,7 @@ impl Survey {
         for first in terms.runs().map(|run| terms.view(run.start)) {
             self.add_names(first.powers.iter().chain(first.root.iter()).map(|(name, _)| name));
         }
-        let (mut last, are_plain) = (None, false);
+        let (mut last, are_plain) = (None, terms.is_packed_rational());
         for view in terms.views() {
             budget.check()?;
             self.has_shifts |= view.amplitudes.iter().any(|own| own.place() != Place::HERE);
