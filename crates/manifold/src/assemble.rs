@@ -1,227 +1,178 @@
-//! Turns the driver's sums into a model, in the equation's own units.
+//! Turns the driver's series into a model, in the equations' own units.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use hashbrown::HashMap;
-use rayon::prelude::*;
 use slowfold_model::{
-    Calculus, Coefficient, Equation, Forcing, Manifold, Model, ModelKind, Offsets, Profile,
-    Setting, Sources, Term,
+    Edge, Edges, Equation, Finite, Manifold, Model, Profile, Setting, Shape, Term,
 };
-use slowfold_series::{Degree, Line, Monomial, Rational, Series, Stopped, power};
-use slowfold_subgrid::{Layout, Shape};
-use slowfold_syntax::Problem;
+use slowfold_noise::Place;
+use slowfold_problem::{Field, Probe, Side};
+use slowfold_series::{Degree, Exact, Monomial, Stopped, Taylor, TaylorError};
+use slowfold_subgrid::Elements;
 
-use crate::Goal;
-use crate::driver::Driver;
-use crate::keys::{self, Image, Powers, Sum, measured};
+use crate::expansion::Expansion;
+use crate::finite_terms::{self, steady_term};
+use crate::grid_terms;
+use crate::keys::{Slice, Slices};
+use crate::options::Goal;
 use crate::plan::Plan;
-use crate::signal::Signal;
 
-/// Roughly what one coefficient takes once it is part of a [`Term`].
-const BYTES_PER_COEFFICIENT: usize = 160;
-
-pub(crate) fn model(problem: &Problem, driver: &mut Driver<'_>) -> Result<Model, Stopped> {
-    let (plan, goal) = (driver.plan, driver.plan.options.goal);
-    let manifold = goal.wants_manifold().then(|| manifold(problem, driver)).transpose()?;
-    driver.release_field();
-    let names = match &plan.subgrid.spectrum().layout {
-        Layout::Finite { amplitudes } => {
-            amplitudes.iter().map(|amplitude| amplitude.name.clone()).collect()
-        }
-        _ => vec!["U".to_owned()],
+pub(crate) fn model(
+    plan: &Plan<'_>,
+    setting: Setting,
+    mut classes: Vec<Expansion>,
+) -> Result<Model, Stopped> {
+    let Some(elements) = plan.subgrid.elements() else {
+        let finite = setting.layout.finite().expect("a system with no elements is finite");
+        let Edge { evolution, manifold } =
+            finite_system(plan, &setting, finite, classes.remove(0))?;
+        return Ok(Model { setting, evolution, manifold, edges: None, emergent: Vec::new() });
     };
-    let evolution = names.into_iter().zip(&driver.evolution).map(|(variable, g)| {
-        let terms = match goal {
-            Goal::Drift => terms(
-                driver,
-                &each_order(g, |degree, sum| drift(driver, degree, sum))?,
-                Rate::PerTime,
-            )?,
-            _ => terms(driver, g, Rate::PerTime)?,
-        };
-        Ok(Equation { variable, terms })
+    let rows = classes.into_iter().map(|class| element(plan, elements, class));
+    let mut rows = rows.collect::<Result<Vec<Edge>, _>>()?.into_iter().zip(&plan.spectrum.classes);
+    let (Edge { evolution, manifold }, _) = rows.next().expect("there is always an interior");
+    let mut edges = Edges { left: Vec::new(), right: Vec::new() };
+    for (row, class) in rows {
+        if matches!(class.edge, Some((Side::Left, _))) {
+            edges.left.push(row)
+        } else {
+            edges.right.push(row)
+        }
+    }
+    let edges = Some(edges).filter(|edges| !edges.left.is_empty());
+    Ok(Model { setting, evolution, manifold, edges, emergent: Vec::new() })
+}
+
+pub(crate) fn owned(series: Slices) -> Vec<(Degree, Slice)> {
+    series.into_iter().map(|(degree, slice)| (degree, Arc::unwrap_or_clone(slice))).collect()
+}
+
+/// A linear functional of each order of a field.
+fn read(
+    plan: &Plan<'_>,
+    field: &Slices,
+    measure: &(dyn Fn(Shape) -> Exact + Sync),
+) -> Result<Vec<(Degree, Slice)>, Stopped> {
+    let one_order = |(degree, w): (&Degree, &Arc<Slice>)| {
+        Ok((
+            degree.clone(),
+            Slice::sum_of_images(plan.constants.measured(w, measure), plan.budget)?,
+        ))
+    };
+    field.iter().map(one_order).collect()
+}
+
+/// `U` for a single field, and else each field's name with a capital.
+fn grid_names(plan: &Plan<'_>) -> Vec<String> {
+    let variables = &plan.core.variables;
+    if variables.len() == 1 {
+        return vec!["U".to_owned()];
+    }
+    let terms = plan.core.terms.iter().flatten();
+    let constants =
+        terms.flat_map(|term| term.symbols.iter().map(|own| own.0).chain(term.coefficient.names()));
+    let scales =
+        plan.spectrum.layout.scales().flat_map(|scale| scale.symbols.iter().map(|own| own.0));
+    let mut taken: BTreeSet<String> =
+        constants.chain(scales).map(str::to_owned).chain(variables.clone()).collect();
+    let name = |variable: &String| {
+        let (first, rest) = variable.split_at(variable.chars().next().map_or(0, char::len_utf8));
+        let capital = first.to_uppercase() + rest;
+        let mut candidates =
+            std::iter::once(capital.clone()).chain((1_u32..).map(|n| format!("{capital}{n}")));
+        candidates.find(|name| taken.insert(name.clone())).unwrap_or(capital)
+    };
+    variables.iter().map(name).collect()
+}
+
+fn element(plan: &Plan<'_>, elements: &dyn Elements, class: Expansion) -> Result<Edge, Stopped> {
+    let (field, evolution) = class.finish();
+    let terms = |measure: &(dyn Fn(Shape) -> Exact + Sync)| {
+        grid_terms::terms(plan, read(plan, &field, measure)?, false)
+    };
+    let grid = plan.core.variables.iter().enumerate().map(|(index, variable)| {
+        let value = Probe { field: Field::new(index), place: Place::HERE };
+        Ok(Equation {
+            variable: variable.clone(),
+            terms: terms(&|shape| elements.centre(value, shape))?,
+        })
     });
-    Ok(Model {
-        setting: setting(problem, plan),
-        evolution: evolution.collect::<Result<_, _>>()?,
+    let profiles = || {
+        let shapes: BTreeSet<Shape> =
+            field.iter().flat_map(|(_, w)| w.columns()).map(|own| own.shape).collect();
+        let profile =
+            |shape| Ok(Profile { shape, terms: terms(&|own| i64::from(own == shape).into())? });
+        shapes
+            .into_iter()
+            .map(profile)
+            .filter(|own| !matches!(own, Ok(Profile { terms, .. }) if terms.is_empty()))
+            .collect()
+    };
+    let manifold = plan.options.goal.wants_manifold().then(|| {
+        let field = (plan.options.goal == Goal::Field).then(profiles).transpose()?;
+        Ok(Manifold { grid: grid.collect::<Result<_, _>>()?, field, start: None })
+    });
+    let manifold = manifold.transpose()?;
+    drop(field);
+    let equation =
+        |(variable, g)| Ok(Equation { variable, terms: grid_terms::terms(plan, owned(g), true)? });
+    Ok(Edge {
+        evolution: grid_names(plan)
+            .into_iter()
+            .zip(evolution)
+            .map(equation)
+            .collect::<Result<_, _>>()?,
         manifold,
-        emergent: Vec::new(),
     })
 }
 
-fn setting(problem: &Problem, plan: &Plan<'_>) -> Setting {
-    let spectrum = plan.subgrid.spectrum();
-    Setting {
-        title: problem.title.clone(),
-        equations: problem.equations.clone(),
-        variables: problem.variables.clone(),
-        noises: problem.noises.clone(),
-        order: problem.order.clone(),
-        inserted: problem.inserted.clone(),
-        layout: spectrum.layout.clone(),
-        noise: plan.options.subgrid.noise,
-        sources: Sources::Modes,
-        rates: spectrum.rates.clone(),
-        rate_unit: spectrum.rate_unit.clone(),
-        basis: plan.options.basis,
-        kind: if plan.options.goal == Goal::Drift { ModelKind::Drift } else { ModelKind::Strong },
-        calculus: Calculus::Stratonovich,
-        values: Vec::new(),
-        only: None,
-        notes: problem.notes.clone(),
-    }
-}
-
-fn each_order(
-    series: &Series<Sum>,
-    change: impl Fn(&Degree, &Sum) -> Result<Sum, Stopped>,
-) -> Result<Series<Sum>, Stopped> {
-    let mut changed = Series::zero(series.order());
-    for (degree, sum) in series.iter() {
-        changed.set(degree.clone(), change(degree, sum)?);
-    }
-    Ok(changed)
-}
-
-/// The noise-free terms of an evolution, with the means of the others among them.
-fn drift(driver: &Driver<'_>, degree: &Degree, evolution: &Sum) -> Result<Sum, Stopped> {
-    let (plan, unit) = (driver.plan, &driver.plan.subgrid.spectrum().rate_unit);
-    let calculus = plan.calculus(degree);
-    let means = Image::of(evolution).labels(|signal| calculus.mean(signal));
-    let [steady, means] =
-        Sum::sum_of_images([means], driver.watch)?.partition(|signal| signal.is_mean);
-    // A mean has lost a convolution, whose unit of time would otherwise be restored later.
-    let constants = plan.powers(&unit.symbols.times(&plan.variance_unit()));
-    let means = Image::of(&means)
-        .labels(|_| vec![(Signal::default(), unit.rational.clone())])
-        .rows(|powers| powers.clone().scaled(&constants))
-        .columns(|profile| {
-            vec![(keys::Profile { pi: profile.pi + unit.pi, ..*profile }, Rational::ONE)]
-        });
-    Sum::sum_of_images([Image::of(&steady), means], driver.watch)
-}
-
-fn manifold(problem: &Problem, driver: &Driver<'_>) -> Result<Manifold, Stopped> {
-    let read = |measure: &(dyn Fn(Shape) -> Rational + Sync)| {
-        let part = |_: &Degree, w: &Sum| {
-            Sum::sum_of_images([measured(w, |shape| measure(shape).into())], driver.watch)
-        };
-        terms(driver, &each_order(&driver.field, part)?, Rate::Plain)
-    };
-    let part_along = |wanted: Shape| read(&move |shape| u8::from(shape == wanted).into());
-    let elements = driver.plan.subgrid.elements();
-    let grid = (0..).zip(&problem.variables).map(|(index, variable)| {
-        let terms = match elements {
-            Some(elements) => read(&|shape| elements.centre(shape))?,
-            None => part_along(Shape::point(index))?,
-        };
-        Ok(Equation { variable: variable.clone(), terms })
-    });
-    let field = (driver.plan.options.goal == Goal::Field && elements.is_some()).then(|| {
-        let shapes =
-            driver.field.iter().flat_map(|(_, w)| w.columns()).map(|profile| profile.shape);
-        let shapes: std::collections::BTreeSet<Shape> = shapes.collect();
-        shapes.into_iter().map(|shape| Ok(Profile { shape, terms: part_along(shape)? })).collect()
-    });
-    Ok(Manifold { grid: grid.collect::<Result<_, _>>()?, field: field.transpose()? })
-}
-
-/// Whether a sum is a rate of change, and so takes one more factor of the unit of the rates.
-#[derive(Clone, Copy)]
-enum Rate {
-    Plain = 0,
-    PerTime = 1,
-}
-
-/// A term that is still in the driver's form.
-struct Draft<'a> {
-    signal: &'a Signal,
-    powers: &'a Powers,
-    line: Line<'a, keys::Profile>,
-    /// How many factors of the unit of the rates it takes: each convolution brings one.
-    units: i32,
-}
-
-/// The sorted terms of a series that does not vary in space.
-fn terms(driver: &Driver<'_>, series: &Series<Sum>, rate: Rate) -> Result<Vec<Term>, Stopped> {
-    let (plan, spectrum) = (driver.plan, driver.plan.subgrid.spectrum());
-    let orders: Vec<(&Degree, &Sum)> = series.iter().collect();
-    driver
-        .watch
-        .admit(orders.iter().map(|(_, sum)| sum.entry_count() * BYTES_PER_COEFFICIENT).sum())?;
-    let mut runs: Vec<_> = orders
-        .into_par_iter()
-        .flat_map_iter(|(degree, sum)| drafts(plan, degree, sum, rate))
-        .collect();
-    runs.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    let drafts: Vec<(&Monomial, &Draft<'_>)> = runs
-        .iter()
-        .flat_map(|(powers, run)| run.iter().map(move |draft| (powers, draft)))
-        .collect();
-    let (unit, root) = (&spectrum.rate_unit, Monomial::one());
-    let has_elements = plan.subgrid.elements().is_some();
-    let terms = drafts.into_par_iter().map(|(powers, draft)| {
-        let scale = (!unit.rational.is_one()).then(|| power(&unit.rational, draft.units));
-        let parts = draft.line.values().map(|(profile, value)| {
-            (
-                profile.pi + unit.pi * draft.units,
-                scale.iter().fold(value, |value, scale| value * scale),
-            )
-        });
-        Term {
-            powers: powers.clone(),
-            root: root.clone(),
-            amplitudes: if has_elements {
-                Offsets::from_slice(&draft.powers.amplitudes)
-            } else {
-                Offsets::new()
-            },
-            forcing: Forcing::Noise(draft.signal.noise.clone()),
-            coefficient: Coefficient::Exact(parts.collect()),
-        }
-    });
-    Ok(terms.collect())
-}
-
-/// The terms of one order, grouped by their product of symbols and sorted within each group.
-fn drafts<'a>(
+fn finite_system(
     plan: &Plan<'_>,
-    degree: &Degree,
-    sum: &'a Sum,
-    rate: Rate,
-) -> BTreeMap<Monomial, Vec<Draft<'a>>> {
-    let spectrum = plan.subgrid.spectrum();
-    let variables = match &spectrum.layout {
-        Layout::Finite { amplitudes } => Some(amplitudes),
-        _ => None,
+    setting: &Setting,
+    finite: &Finite,
+    class: Expansion,
+) -> Result<Edge, Stopped> {
+    let (field, evolution) = class.finish();
+    let evolution: Vec<_> = evolution.into_iter().map(owned).collect();
+    let amplitudes = finite_terms::amplitudes(finite);
+    let evolution = finite.coordinates.iter().enumerate().map(|(index, coordinate)| {
+        let (source, factor) = finite_terms::source(finite, index);
+        let mut terms = finite_terms::terms(plan, finite, &evolution[source], &factor, true)?;
+        let rotation =
+            (factor * Exact::imaginary() * &amplitudes[source]).real_part().coefficients(|_| true);
+        let frequency = &plan.spectrum.frequencies[source];
+        terms.extend(
+            rotation.into_iter().map(|(powers, sign)| steady_term(powers, sign * frequency)),
+        );
+        Ok(Equation { variable: coordinate.name.clone(), terms: setting.collect(terms).checked()? })
+    });
+    let grid = plan.core.variables.iter().enumerate().map(|(index, variable)| {
+        let departure =
+            read(plan, &field, &|shape| i64::from(shape.field.index() == index).into())?;
+        let mut terms = finite_terms::terms(plan, finite, &departure, &Exact::ONE, false)?;
+        terms.extend(base(plan, &finite.base[index])?);
+        Ok(Equation { variable: variable.clone(), terms: setting.collect(terms).checked()? })
+    });
+    let grid = plan
+        .options
+        .goal
+        .wants_manifold()
+        .then(|| grid.collect::<Result<_, Stopped>>())
+        .transpose()?;
+    let manifold = grid.map(|grid| Manifold { grid, field: None, start: None });
+    Ok(Edge { evolution: evolution.collect::<Result<_, Stopped>>()?, manifold })
+}
+
+/// A variable's value at the equilibrium, as a series in the small parameters.
+fn base(plan: &Plan<'_>, value: &Exact) -> Result<Vec<Term>, Stopped> {
+    let series =
+        Taylor::new(plan.order, plan.budget).expand(value).map_err(|error| match error {
+            TaylorError::Stopped(limit) => limit,
+            TaylorError::NotSmooth(_) => unreachable!("the core was expanded about this point"),
+        })?;
+    let term = |(degree, value): (Degree, Exact)| -> (Monomial, Exact) {
+        (plan.order.monomial(&degree), value)
     };
-    let mut groups: HashMap<_, Vec<Draft<'a>>> = HashMap::new();
-    for (signal, lines) in sum.lines() {
-        let units = rate as i32 + signal.noise.convolutions() as i32;
-        for line in lines {
-            let powers = &sum.rows()[line.row];
-            let named = variables.map_or(&[][..], |_| &powers.amplitudes);
-            groups.entry((powers.constants.as_slice(), named, units)).or_default().push(Draft {
-                signal,
-                powers,
-                line,
-                units,
-            });
-        }
-    }
-    let mut runs: BTreeMap<Monomial, Vec<Draft<'a>>> = BTreeMap::new();
-    for ((constants, named, units), group) in groups {
-        let constants = plan.constants.iter().map(String::as_str).zip(constants.iter().copied());
-        let named = variables
-            .iter()
-            .flat_map(|all| named.iter().map(|&index| (all[index as usize].name.as_str(), 1)));
-        let symbols =
-            Monomial::new(constants.chain(named)).times(&spectrum.rate_unit.symbols.pow(units));
-        runs.entry(symbols.times(&plan.order.monomial(degree))).or_default().extend(group);
-    }
-    for run in runs.values_mut() {
-        run.par_sort_unstable_by_key(|draft| (&draft.signal.noise, &draft.powers.amplitudes));
-    }
-    runs
+    Ok(series.into_iter().map(term).map(|(powers, value)| steady_term(powers, value)).collect())
 }

@@ -1,68 +1,79 @@
-//! Integration by parts of a whole sum.
+//! Integration by parts of a whole slice.
 //!
 //! Products are peeled in layers, from the most convolutions down. What one layer leaves merges
 //! with the next, so each product is peeled once, however many others lead to it.
 
-use slowfold_series::{Rational, Stopped, Watch};
+use slowfold_series::{Exact, Stopped};
 
-use crate::keys::{Image, Sum};
-use crate::signal::{Calculus, Signal};
+use crate::constants::Constants;
+use crate::keys::{Image, Slice};
+use crate::rules::Rules;
+use crate::signal::Signal;
 
-/// Peels a noisy sum until all is settled, and shows each layer to `visit` on the way.
-fn settle(
-    sum: Sum,
-    calculus: Calculus<'_>,
-    watch: &dyn Watch,
-    mut visit: impl FnMut(Sum),
-) -> Result<Sum, Stopped> {
-    if sum.labels().all(Signal::is_settled) {
-        return Ok(sum);
-    }
-    let (mut settled, mut above) = (Vec::new(), Sum::default());
-    for mut layer in sum.split(|signal| signal.noise.convolutions()).into_iter().rev() {
-        if !above.is_zero() {
-            let peeled = Image::of(&above).labels(|signal| calculus.peeled(signal));
-            layer = Sum::sum_of_images([peeled, Image::of(&layer)], watch)?;
+pub(crate) struct ByParts<'a> {
+    pub(crate) constants: &'a Constants,
+    pub(crate) rules: Rules<'a>,
+}
+
+impl ByParts<'_> {
+    /// Peels a noisy slice until all is settled, and shows each layer to `visit` on the way.
+    fn settle(
+        &self,
+        slice: Slice,
+        detuning: &Exact,
+        mut visit: impl FnMut(Slice),
+    ) -> Result<Slice, Stopped> {
+        let rules = self.rules;
+        if slice.labels().all(Signal::is_secular) {
+            return Ok(slice);
         }
-        let [unsettled, done] = layer.partition(Signal::is_settled);
-        settled.push(done);
-        visit(std::mem::replace(&mut above, unsettled));
+        let (mut settled, mut above) = (Vec::new(), Slice::default());
+        for mut layer in slice.split(|signal| signal.noise.convolutions()).into_iter().rev() {
+            if !above.is_zero() {
+                let peeled =
+                    self.constants.filtered(&above, |signal| rules.peeled(signal, detuning));
+                layer = Slice::sum_of_images(
+                    peeled.into_iter().chain([Image::of(&layer)]),
+                    rules.budget,
+                )?;
+            }
+            let [unsettled, done] = layer.partition(|signal| rules.is_settled(signal, detuning));
+            settled.push(done);
+            visit(std::mem::replace(&mut above, unsettled));
+        }
+        Slice::sum(settled, rules.budget)
     }
-    Sum::sum(settled, watch)
-}
 
-/// A noisy sum in the form in which this order holds it.
-pub(crate) fn expand(sum: Sum, calculus: Calculus<'_>, watch: &dyn Watch) -> Result<Sum, Stopped> {
-    if calculus.splits_left.is_none() {
-        return Ok(sum);
+    /// A noisy slice in the form in which this order holds it.
+    pub(crate) fn expand(&self, slice: Slice) -> Result<Slice, Stopped> {
+        if self.rules.splits_left.is_none() {
+            return Ok(slice);
+        }
+        let settled = self.settle(slice, &Exact::ZERO, drop)?;
+        if !self.rules.means_only {
+            return Ok(settled);
+        }
+        Slice::sum_of_images(
+            [Image::of(&settled).labels(|signal| self.rules.mean(signal))],
+            self.rules.budget,
+        )
     }
-    let settled = settle(sum, calculus, watch, drop)?;
-    if !calculus.means_only {
-        return Ok(settled);
-    }
-    Sum::sum_of_images([Image::of(&settled).labels(|signal| calculus.mean(signal))], watch)
-}
 
-/// `S` and `B` of `sum = S + dB/dt`.
-pub(crate) fn split(
-    sum: Sum,
-    calculus: Calculus<'_>,
-    watch: &dyn Watch,
-) -> Result<(Sum, Sum), Stopped> {
-    if calculus.splits_left.is_some() {
-        let [secular, derivatives] =
-            expand(sum, calculus, watch)?.partition(|signal| signal.derivatives > 0);
-        let integral = |signal: &Signal| {
-            vec![(Signal { derivatives: signal.derivatives - 1, ..signal.clone() }, Rational::ONE)]
+    /// `S` and `B` of `slice = S + (d/dt + detuning) B`.
+    pub(crate) fn split(&self, slice: Slice, detuning: &Exact) -> Result<(Slice, Slice), Stopped> {
+        let rules = self.rules;
+        if rules.splits_left.is_some() {
+            let [secular, derivatives] =
+                self.expand(slice)?.partition(|signal| signal.derivatives > 0);
+            let integral =
+                |signal: Signal| Signal { derivatives: signal.derivatives - 1, ..signal };
+            return Ok((secular, derivatives.rekeyed(integral, |row| row, |column| column)));
+        }
+        let mut layers = Vec::new();
+        let secular = self.settle(slice, detuning, |layer| layers.push(layer))?;
+        let bounded = |layer| {
+            self.constants.filtered(layer, move |signal| rules.bounded_part(signal, detuning))
         };
-        return Ok((
-            secular,
-            Sum::sum_of_images([Image::of(&derivatives).labels(integral)], watch)?,
-        ));
+        Ok((secular, Slice::sum_of_images(layers.iter().flat_map(bounded), rules.budget)?))
     }
-    let mut layers = Vec::new();
-    let secular = settle(sum, calculus, watch, |layer| layers.push(layer))?;
-    let bounded =
-        layers.iter().map(|layer| Image::of(layer).labels(|signal| calculus.bounded_part(signal)));
-    Ok((secular, Sum::sum_of_images(bounded, watch)?))
 }

@@ -1,24 +1,32 @@
 //! The three parts of a term at one order: a function of time, a monomial and a function of space.
 
-use slowfold_series::{Exact, Rational, Tensor};
-use slowfold_subgrid::{Function, Shape};
+use std::sync::Arc;
+
+use slowfold_model::{Amplitude, Shape};
+use slowfold_noise::Offset;
+use slowfold_series::{Series, Tensor};
 use smallvec::SmallVec;
 
 use crate::signal::Signal;
 
-/// A sum of terms of one order: a field, a residual or an evolution.
-pub(crate) type Sum = Tensor<Signal, Powers, Profile>;
-/// A [`Sum`] under a linear map.
-pub(crate) type Image<'a> = slowfold_series::Image<'a, Signal, Powers, Profile>;
-/// A product of two [`Sum`]s.
-pub(crate) type Product<'a> = slowfold_series::Product<'a, Signal, Powers, Profile>;
+/// The terms of one order of a field, a residual or an evolution.
+pub(crate) type Slice = Tensor<Signal, Cofactor, Column>;
+
+/// All the orders. Classes of element share those that they agree on.
+pub(crate) type Slices = Series<Arc<Slice>>;
+
+/// A [`Slice`] under a linear map.
+pub(crate) type Image<'a> = slowfold_series::Image<'a, Signal, Cofactor, Column>;
+
+/// A product of two [`Slice`]s.
+pub(crate) type Product<'a> = slowfold_series::Product<'a, Signal, Cofactor, Column>;
 
 /// A product of amplitudes and symbolic constants.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Powers {
-    /// One entry for each factor, sorted: an element's offset, or a slow variable's index.
-    pub(crate) amplitudes: SmallVec<[i16; 16]>,
-    /// The exponent of each of the plan's constants.
+pub(crate) struct Cofactor {
+    /// One entry for each factor, sorted.
+    pub(crate) amplitudes: SmallVec<[Amplitude; 10]>,
+    /// The exponent of each of the [constants](crate::constants::Constants).
     pub(crate) constants: SmallVec<[i32; 4]>,
 }
 
@@ -26,7 +34,7 @@ fn add_exponents(a: i32, b: i32) -> i32 {
     a.checked_add(b).expect("exponent overflow")
 }
 
-impl Powers {
+impl Cofactor {
     /// The product with some constants.
     pub(crate) fn scaled(mut self, by: &Self) -> Self {
         self.constants
@@ -37,7 +45,7 @@ impl Powers {
     }
 
     /// The product with `other` moved `by` elements along.
-    pub(crate) fn times(&self, other: &Self, by: i16) -> Self {
+    pub(crate) fn times(&self, other: &Self, by: Offset) -> Self {
         let mut product = Self {
             amplitudes: SmallVec::from_slice(&self.amplitudes),
             constants: SmallVec::from_slice(&self.constants),
@@ -45,29 +53,28 @@ impl Powers {
         product.amplitudes.extend_from_slice(&other.amplitudes);
         // Merge from the top, in place.
         let (merged, mut own) = (product.amplitudes.as_mut_slice(), self.amplitudes.len());
-        for (before, at) in other.amplitudes.iter().enumerate().rev() {
-            let at = at.checked_add(by).expect("offset overflow");
-            while own > 0 && merged[own - 1] > at {
+        for (before, amplitude) in other.amplitudes.iter().enumerate().rev() {
+            let amplitude = amplitude.shifted(by);
+            while own > 0 && merged[own - 1] > amplitude {
                 merged[own + before] = merged[own - 1];
                 own -= 1;
             }
-            merged[own + before] = at;
+            merged[own + before] = amplitude;
         }
         product.scaled(other)
     }
 
-    /// `∂self/∂U_amplitude` times `other` moved `by` elements along, as a monomial and a multiple.
+    /// `∂self/∂amplitude` times `other` moved to its element, as a monomial and a multiple.
     pub(crate) fn derivative_times(
         &self,
-        amplitude: i16,
+        amplitude: Amplitude,
         other: &Self,
-        by: i16,
     ) -> Option<(Self, i32)> {
         let exponent = self.amplitudes.iter().filter(|&&own| own == amplitude).count();
         if exponent == 0 {
             return None;
         }
-        let mut product = self.times(other, by);
+        let mut product = self.times(other, amplitude.place().offset());
         product.amplitudes.remove(product.amplitudes.iter().position(|&own| own == amplitude)?);
         Some((product, i32::try_from(exponent).expect("exponent overflow")))
     }
@@ -75,51 +82,27 @@ impl Powers {
 
 /// A shape times a power of π. A number that does not vary in space has the shape one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Profile {
+pub(crate) struct Column {
     pub(crate) shape: Shape,
     pub(crate) pi: i32,
 }
 
-impl Profile {
-    pub(crate) const ONE: Self = Self { shape: Shape::ONE, pi: 0 };
+impl Column {
+    /// Another shape, with more factors of π.
+    pub(crate) fn becomes(self, shape: Shape, pi: i32) -> Self {
+        Self { shape, pi: add_exponents(self.pi, pi) }
+    }
 
-    /// Twice the product, which has whole multiples.
+    /// Twice the product, which has whole multiples. It stands in the field of `other`.
     pub(crate) fn twice_times(self, other: Self) -> SmallVec<[(Self, i32); 4]> {
-        let pi = add_exponents(self.pi, other.pi);
         let shapes = self.shape.twice_times(other.shape).into_iter();
-        shapes.map(|(shape, multiple)| (Self { shape, pi }, multiple)).collect()
+        shapes.map(|(shape, multiple)| (self.becomes(shape, other.pi), multiple)).collect()
     }
 
     /// `d/dξ`, which has whole multiples.
     pub(crate) fn derivative(self) -> impl Iterator<Item = (Self, i32)> {
-        self.shape.derivative().map(move |(shape, pi, multiple)| {
-            (Self { shape, pi: add_exponents(self.pi, pi) }, multiple)
-        })
+        self.shape
+            .derivative()
+            .map(move |(shape, pi, multiple)| (self.becomes(shape, pi), multiple))
     }
-
-    /// What this becomes if its shape becomes `function`.
-    pub(crate) fn becomes(self, function: &Function) -> Vec<(Self, Rational)> {
-        let parts = function
-            .iter()
-            .flat_map(|(shape, weight)| weight.parts().iter().map(|part| (*shape, part)));
-        parts
-            .map(|(shape, (pi, q))| (Self { shape, pi: add_exponents(self.pi, *pi) }, q.clone()))
-            .collect()
-    }
-}
-
-/// `sum` under a linear map of shapes.
-pub(crate) fn reshaped<'a>(
-    sum: &'a Sum,
-    map: impl Fn(Shape) -> Function + Send + Sync + 'a,
-) -> Image<'a> {
-    Image::of(sum).columns(move |profile| profile.becomes(&map(profile.shape)))
-}
-
-/// `sum` under a linear functional of shapes.
-pub(crate) fn measured<'a>(
-    sum: &'a Sum,
-    measure: impl Fn(Shape) -> Exact + Send + Sync + 'a,
-) -> Image<'a> {
-    reshaped(sum, move |shape| vec![(Shape::ONE, measure(shape))])
 }

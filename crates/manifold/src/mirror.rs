@@ -1,39 +1,44 @@
-//! Halves the work on an equation that is symmetric under `x → −x`.
+//! Halves the work on equations that are symmetric under `x → −x`.
 //!
 //! Nothing that solves for a correction moves a white noise. So the terms whose noises lie to the
 //! left on balance can be left out of a residual, and restored in the correction as the mirror
 //! images of those that lie to the right.
 
-use slowfold_noise::{Noise, Source};
+use slowfold_model::Amplitude;
+use slowfold_noise::{Offset, Place, Source};
 use slowfold_subgrid::{Elements, Reflection};
 
-use crate::keys::{Powers, Profile, Sum};
+use crate::keys::{Cofactor, Column, Slice};
 use crate::signal::Signal;
 
-/// The sum of the offsets of a product's white noises, once it is moved `by` elements along.
-pub(crate) fn lean(noise: &Noise, by: i16) -> i32 {
-    noise.sources().map(|source| i32::from(source.at) + i32::from(by)).sum()
+fn opposite(place: Place) -> Place {
+    Place::Shift(-place.offset())
 }
 
 /// Restores the terms that lean to the left.
-pub(crate) fn complete(sum: &mut Sum, reflection: Reflection, elements: &dyn Elements) {
+pub(crate) fn complete(slice: &mut Slice, reflection: Reflection, elements: &dyn Elements) {
     let signal = |signal: &Signal| {
-        (lean(&signal.noise, 0) > 0).then(|| {
-            let noise = signal.noise.with_sources(&|source| Source { at: -source.at, ..source });
+        (signal.lean(Offset(0)) > 0).then(|| {
+            let noise =
+                signal.noise.with_sources(&|source| Source { at: opposite(source.at), ..source });
             let negated =
                 signal.noise.sources().filter(|&source| reflection.negates(source)).count() % 2
                     == 1;
-            (Signal { noise, ..*signal }, negated)
+            (signal.with(noise, 0), negated)
         })
     };
-    let powers = |powers: &Powers| {
-        let amplitudes = powers.amplitudes.iter().rev().map(|at| -at).collect();
-        let negated = reflection.negates_field && powers.amplitudes.len().is_multiple_of(2);
-        (Powers { amplitudes, constants: powers.constants.clone() }, negated)
+    let cofactor = |cofactor: &Cofactor| {
+        let mut image = cofactor.clone();
+        image
+            .amplitudes
+            .iter_mut()
+            .for_each(|own| *own = Amplitude::new(own.field(), opposite(own.place())));
+        image.amplitudes.sort_unstable();
+        (image, reflection.negates_field && cofactor.amplitudes.len().is_multiple_of(2))
     };
-    let profile = |profile: &Profile| {
-        let (shape, negated) = elements.mirrored(profile.shape);
-        (Profile { shape, ..*profile }, negated)
+    let column = |column: &Column| {
+        let (shape, negated) = elements.mirrored(column.shape);
+        (Column { shape, ..*column }, negated)
     };
-    sum.add_copies(signal, powers, profile);
+    slice.add_copies(signal, cofactor, column);
 }

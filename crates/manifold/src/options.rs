@@ -1,33 +1,24 @@
-//! What to derive, and within what limits.
-
-use std::fmt;
-use std::sync::Arc;
+//! What to derive.
 
 use slowfold_noise::Basis;
-use slowfold_series::Monomial;
-use slowfold_subgrid::Resolution;
+use slowfold_problem::Resolution;
 
-use crate::Limits;
-
-/// What to derive, and within what limits.
+/// What to derive.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// How finely an element is resolved and forced.
+    /// How finely an element or an interval is resolved and forced.
     pub subgrid: Resolution,
     /// How chains of convolutions are written.
     pub basis: Basis,
     /// How much of the result is wanted.
     pub goal: Goal,
-    /// When to give up.
-    pub limits: Limits,
-    /// Who is told of each finished order.
-    pub observer: Option<Observer>,
 }
 
 /// How much of the result is wanted. Less is much cheaper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Goal {
-    /// The noise-free terms, and the mean of the terms with two noises.
+    /// The noise-free terms, and the mean of the terms with two noises. That short cut is for a
+    /// periodic row of elements: any other system gives its strong evolution.
     Drift,
     /// The strong evolution.
     #[default]
@@ -36,31 +27,12 @@ pub enum Goal {
     GridValue,
     /// That, and the whole field of an element.
     Field,
+    /// The manifold of a system with no elements, and the projection of a state on it.
+    Start,
 }
 
 impl Goal {
     pub(crate) fn wants_manifold(self) -> bool {
-        matches!(self, Self::GridValue | Self::Field)
+        matches!(self, Self::GridValue | Self::Field | Self::Start)
     }
-}
-
-/// A function that hears of each finished order, perhaps from several threads at once.
-#[derive(Clone)]
-pub struct Observer(pub Arc<dyn Fn(&Step) + Send + Sync>);
-
-impl fmt::Debug for Observer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Observer")
-    }
-}
-
-/// One finished order.
-#[derive(Clone, Debug)]
-pub struct Step {
-    /// Its product of small parameters.
-    pub order: Monomial,
-    /// How many orders are finished, this one included.
-    pub finished: usize,
-    /// How many orders there are in all.
-    pub total: usize,
 }

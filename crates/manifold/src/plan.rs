@@ -1,81 +1,103 @@
-//! What is fixed before the first order: which products the equation needs, and at which orders.
+//! What is fixed before the first order: the sequence of the orders, and what each must give.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use slowfold_series::{Degree, Monomial, Order, Rational};
-use slowfold_subgrid::{Elements, Function, NoiseKind, Perturbation, Reflection, Subgrid};
-use slowfold_syntax::{COUPLING, Probe, SPACING};
+use slowfold_problem::{COUPLING, Core, NoiseKind};
+use slowfold_series::{AMPLITUDE, Budget, Degree, Exact, Order};
+use slowfold_subgrid::{Elements, Feedback, Reflection, Spectrum, Subgrid};
 
-use crate::keys::{Powers, Profile, Sum};
-use crate::signal::{Calculus, Signal};
-use crate::{DeriveError, Goal, Options};
+use crate::constants::Constants;
+use crate::error::{DeriveError, MAX_ORDERS};
+use crate::operands::Operands;
+use crate::options::{Goal, Options};
+use crate::rules::Rules;
 
-/// The most products of small parameters that an order may keep.
-pub(crate) const MAX_ORDERS: usize = 100_000;
-
-/// A series that the equation's terms are products of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Factor {
-    One,
-    Noise(u16),
-    /// The field itself, which is not stored twice.
-    Field,
-    Probe(Probe),
-    /// Of two earlier factors, by index.
-    Product(usize, usize),
-}
-
-/// A term of the equation, as a product of two factors.
-pub(crate) struct Term<'a> {
-    pub(crate) source: &'a Perturbation,
-    pub(crate) degree: Degree,
-    pub(crate) constants: Powers,
-    pub(crate) left: usize,
-    pub(crate) right: usize,
+/// How much of an order can reach the result. Each need includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Need {
+    /// The evolution alone.
+    Evolution,
+    /// The field too, but for its noisy fast modes. Only `∂w/∂U · g` will read it, and there fast
+    /// modes drive fast modes alone.
+    SlowField,
+    /// All of the field.
+    Everything,
 }
 
 pub(crate) struct Plan<'a> {
+    pub(crate) core: &'a Core,
     pub(crate) order: &'a Order,
     pub(crate) subgrid: &'a dyn Subgrid,
+    pub(crate) spectrum: &'a Spectrum,
     pub(crate) options: &'a Options,
-    /// The kept degrees, by total degree.
+    pub(crate) budget: &'a Budget,
+    /// The kept degrees, by level. Each depends only on lower levels.
     pub(crate) levels: Vec<Vec<Degree>>,
-    /// The names of the constants in [`Powers`].
-    pub(crate) constants: Vec<String>,
-    /// Each with the degrees of the terms that use it. Terms share their common factors.
-    pub(crate) factors: Vec<(Factor, BTreeSet<Degree>)>,
-    pub(crate) terms: Vec<Term<'a>>,
+    pub(crate) constants: Constants,
+    pub(crate) operands: Operands<'a>,
+    /// The degree of an amplitude, which is zero unless the order counts them.
+    pub(crate) amplitude: Degree,
     /// The degree of γ, if there are elements.
     pub(crate) coupling: Option<Degree>,
+    /// Whether only the means of products of noises are derived.
+    pub(crate) means_only: bool,
+    /// The least degrees that the equations or the coupling multiply the field by.
+    readers: BTreeSet<Degree>,
+}
+
+/// One power of `|s|` can turn into a small parameter through `∂w/∂s · g`, so it must count for less.
+fn weight(order: &Order, name: &str) -> u32 {
+    if order.counts_amplitudes() && name != AMPLITUDE { 2 } else { 1 }
+}
+
+/// The kept degrees, by level.
+pub(crate) fn levels(order: &Order) -> Result<Vec<Vec<Degree>>, DeriveError> {
+    let mut levels: BTreeMap<u32, Vec<Degree>> = BTreeMap::new();
+    for (count, degree) in order.levels().flatten().enumerate() {
+        if count == MAX_ORDERS {
+            return Err(DeriveError::TooManyOrders);
+        }
+        let weighted = order
+            .names()
+            .iter()
+            .zip(degree.exponents())
+            .map(|(name, count)| weight(order, name) * count);
+        levels.entry(weighted.sum()).or_default().push(degree);
+    }
+    let top = levels.keys().next_back().copied().unwrap_or(0);
+    Ok((0..=top).map(|level| levels.remove(&level).unwrap_or_default()).collect())
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(
-        order: &'a Order,
+        core: &'a Core,
+        levels: Vec<Vec<Degree>>,
         subgrid: &'a dyn Subgrid,
         options: &'a Options,
+        budget: &'a Budget,
     ) -> Result<Self, DeriveError> {
-        let mut count = 0;
-        let levels = order.levels().map(|level| {
-            count += level.len();
-            if count > MAX_ORDERS { Err(DeriveError::TooManyOrders) } else { Ok(level) }
-        });
-        let symbols = subgrid.perturbations().iter().map(|term| &term.symbols);
-        let names = symbols.chain([&subgrid.spectrum().rate_unit.symbols]).flat_map(Monomial::iter);
-        let constants: BTreeSet<&str> =
-            names.map(|(name, _)| name).filter(|name| !order.is_small(name)).collect();
-        let mut plan = Self {
+        let (order, spectrum) = (&core.order, subgrid.spectrum());
+        let constants = Constants::new(order, subgrid);
+        let operands = Operands::new(core, subgrid.perturbations(), &constants);
+        let coupling = subgrid.elements().map(|_| order.degree([(COUPLING, 1)]));
+        let plan = Self {
+            core,
             order,
             subgrid,
+            spectrum,
             options,
-            levels: levels.collect::<Result<_, _>>()?,
-            constants: constants.into_iter().map(str::to_owned).collect(),
-            factors: Vec::new(),
-            terms: Vec::new(),
-            coupling: subgrid.elements().map(|_| order.degree([(COUPLING, 1)])),
+            budget,
+            levels,
+            constants,
+            amplitude: order.degree([(AMPLITUDE, 1)]),
+            means_only: options.goal == Goal::Drift
+                && coupling.is_some()
+                && spectrum.classes.len() == 1,
+            readers: operands.readers().into_iter().chain(coupling.clone()).collect(),
+            operands,
+            coupling,
         };
-        subgrid.perturbations().iter().for_each(|term| plan.add_term(term));
-        if options.goal == Goal::Drift
+        if plan.means_only
             && plan.noisy_degrees().any(|term| order.keeps(&term.plus(term).plus(term)))
         {
             return Err(DeriveError::DriftAboveQuadratic);
@@ -83,68 +105,38 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
-    fn add_term(&mut self, source: &'a Perturbation) {
-        let degree = self.order.degree(source.symbols.iter());
-        let leaf = |&probe: &Probe| {
-            if probe == Probe::Derivative(0) { Factor::Field } else { Factor::Probe(probe) }
+    /// The order, cut down to its first levels, unless those make no model.
+    pub(crate) fn cut_at(&self, levels: usize) -> Option<String> {
+        let power = |name: &String| match weight(self.order, name) {
+            1 => format!("{name}^{levels}"),
+            weight => format!("{name}^({levels}/{weight})"),
         };
-        let mut leaves: Vec<Factor> = source.probes.iter().map(leaf).collect();
-        leaves.extend(source.noise.map(Factor::Noise));
-        leaves.resize(leaves.len().max(2), Factor::One);
-        let mut left = self.use_factor(leaves[0], &degree);
-        let mut right = self.use_factor(leaves[1], &degree);
-        for &leaf in &leaves[2..] {
-            left = self.use_factor(Factor::Product(left, right), &degree);
-            right = self.use_factor(leaf, &degree);
+        let powers: Vec<String> = self.order.names().iter().map(power).collect();
+        match levels {
+            _ if self.core.fast_time.is_some() || levels <= 1 + self.amplitude.total() as usize => {
+                None
+            }
+            _ if levels == self.levels.len() => Some(self.order.to_string()),
+            _ => Some(format!("{}, {}", self.order, powers.join("+"))),
         }
-        self.terms.push(Term {
-            source,
-            constants: self.powers(&source.symbols),
-            degree,
-            left,
-            right,
-        });
     }
 
-    fn use_factor(&mut self, factor: Factor, user: &Degree) -> usize {
-        let index =
-            self.factors.iter().position(|(own, _)| *own == factor).unwrap_or(self.factors.len());
-        if index == self.factors.len() {
-            self.factors.push((factor, BTreeSet::new()));
-        }
-        self.factors[index].1.insert(user.clone());
-        index
+    /// Whether the model holds along a manifold of equilibria.
+    pub(crate) fn is_global(&self) -> bool {
+        !self.core.slow.is_empty()
     }
 
-    /// The constants among some symbols.
-    pub(crate) fn powers(&self, symbols: &Monomial) -> Powers {
-        let constants = self.constants.iter().map(|name| symbols.exponent(name));
-        Powers { amplitudes: Default::default(), constants: constants.collect() }
-    }
-
-    /// The sum of some signals times functions of space, with no amplitudes or constants.
-    pub(crate) fn sum(&self, terms: impl IntoIterator<Item = (Signal, Function)>) -> Sum {
-        let one = self.powers(&Monomial::one());
-        let entries = terms.into_iter().flat_map(|(signal, function)| {
-            let entry =
-                |(profile, q): (Profile, Rational)| (signal.clone(), one.clone(), profile, q);
-            Vec::from_iter(Profile::ONE.becomes(&function).into_iter().map(entry))
-        });
-        entries.collect()
-    }
-
-    /// What the variance of a noise holds beyond [`Subgrid::covariance`].
-    pub(crate) fn variance_unit(&self) -> Monomial {
-        Monomial::new([(SPACING, -i32::from(self.options.subgrid.noise == NoiseKind::White))])
+    /// Whether any amplitude or forcing oscillates.
+    pub(crate) fn turns(&self) -> bool {
+        !self.core.forcing.is_empty() || !self.spectrum.frequencies.iter().all(Exact::is_zero)
     }
 
     fn noisy_degrees(&self) -> impl Iterator<Item = &Degree> {
-        self.terms.iter().filter(|term| term.source.noise.is_some()).map(|term| &term.degree)
-    }
-
-    /// The linear terms with no small parameter, which feed an order back into itself.
-    pub(crate) fn nilpotent_terms(&self) -> impl Iterator<Item = &Term<'a>> {
-        self.terms.iter().filter(|term| term.degree.total() == 0)
+        self.operands
+            .terms
+            .iter()
+            .filter(|term| term.source.noise.is_some())
+            .map(|term| &term.degree)
     }
 
     /// Whether something of this degree, multiplied by one of `users`, is still kept.
@@ -156,58 +148,65 @@ impl<'a> Plan<'a> {
         users.into_iter().any(|user| self.order.keeps(&degree.plus(user)))
     }
 
-    /// Whether the fast modes of this order's noisy field are needed. Through `∂w/∂U · g` they
-    /// drive only fast modes again, so they matter only if the equation or the coupling reads them.
-    pub(crate) fn needs_fast_field(&self, degree: &Degree) -> bool {
-        let readers = self
-            .terms
-            .iter()
-            .filter(|term| !term.source.probes.is_empty())
-            .map(|term| &term.degree);
-        self.options.goal.wants_manifold() || self.reaches(degree, readers.chain(&self.coupling))
+    pub(crate) fn need(&self, degree: &Degree) -> Need {
+        let can_rise = self.order.headroom(degree) > 0;
+        // Along a manifold of equilibria the modes vary, so a change of state mixes them.
+        let is_read = if self.is_global() { can_rise } else { self.reaches(degree, &self.readers) };
+        if self.options.goal.wants_manifold() || is_read || self.spectrum.feedback == Feedback::Slow
+        {
+            return Need::Everything;
+        }
+        let sources = self.operands.terms.iter().filter(|term| term.source.probes.is_empty());
+        let lowered = degree.minus(&self.amplitude);
+        let can_fall =
+            lowered.is_some_and(|lowered| self.reaches(&lowered, sources.map(|term| &term.degree)));
+        if can_rise || can_fall { Need::SlowField } else { Need::Evolution }
     }
 
-    /// Whether any of this order's field is needed.
-    pub(crate) fn needs_field(&self, degree: &Degree) -> bool {
-        self.needs_fast_field(degree) || self.order.headroom(degree) > 0
-    }
-
-    /// Whether nothing of this order's residual matters but its slow part. That is so if no fast
-    /// modes are needed, unless a noise-free residual has a field to give.
-    pub(crate) fn needs_only_slow_part(&self, degree: &Degree) -> bool {
+    /// Whether more of this order's residual matters than its slow part. Short of everything, only
+    /// a noise-free residual has a field to give.
+    pub(crate) fn needs_whole_residual(&self, degree: &Degree) -> bool {
+        let noise_free = self.operands.terms.iter().filter(|term| term.source.noise.is_none());
         let noise_free =
-            self.terms.iter().filter(|term| term.source.noise.is_none()).map(|term| &term.degree);
-        let noise_free: Vec<&Degree> = noise_free.chain(&self.coupling).collect();
-        let comes_only_with_noise =
-            |index: usize| noise_free.iter().all(|term| term.exponents()[index] == 0);
-        let is_all_noisy = degree
-            .exponents()
-            .iter()
-            .enumerate()
-            .any(|(index, &exponent)| exponent > 0 && comes_only_with_noise(index));
-        !self.needs_field(degree) || is_all_noisy && !self.needs_fast_field(degree)
+            noise_free.map(|term| &term.degree).chain(&self.coupling).chain([&self.amplitude]);
+        let comes_without_noise =
+            |index: usize| noise_free.clone().any(|own| own.exponents()[index] > 0);
+        match self.need(degree) {
+            Need::Evolution => false,
+            Need::SlowField => degree
+                .exponents()
+                .iter()
+                .enumerate()
+                .all(|(index, &own)| own == 0 || comes_without_noise(index)),
+            Need::Everything => true,
+        }
     }
 
-    /// The symmetry that halves the work, if there is one. Means and alternating noises have no
-    /// place along the row of elements, so they gain nothing from it.
-    pub(crate) fn reflection(&self) -> Option<(Reflection, &'a dyn Elements)> {
-        let elements = self.subgrid.elements()?;
-        let has_places = self.options.goal != Goal::Drift
-            && self.options.subgrid.noise != NoiseKind::Alternating;
+    /// The symmetry that halves the work on one class of element, if there is one. Means and
+    /// alternating noises have no place along the row, so they gain nothing from it.
+    pub(crate) fn reflection(&self, class: usize) -> Option<(Reflection, &'a dyn Elements)> {
+        let elements =
+            self.subgrid.elements().filter(|_| self.spectrum.classes[class].edge.is_none())?;
+        let has_places = !self.means_only && self.options.subgrid.noise != NoiseKind::Alternating;
         Some((elements.reflection().filter(|_| has_places)?, elements))
     }
 
-    /// The noise calculus of one order.
-    pub(crate) fn calculus(&self, degree: &Degree) -> Calculus<'a> {
-        // Feedback within an order would split its terms more often than the headroom allows for.
-        let expands = !self.options.goal.wants_manifold()
-            && !self.reaches(degree, self.noisy_degrees())
-            && self.nilpotent_terms().next().is_none();
-        Calculus {
+    /// The rules for the signals of one order.
+    pub(crate) fn rules(&self, degree: &Degree) -> Rules<'a> {
+        // Elsewhere a rate is no constant number, or the headroom does not bound the splits.
+        let can_expand = self.spectrum.feedback == Feedback::None
+            && self.spectrum.all_decay
+            && self.spectrum.rates.are_plain()
+            && !(self.turns() || self.is_global() || self.order.counts_amplitudes());
+        let expands = can_expand
+            && !self.options.goal.wants_manifold()
+            && !self.reaches(degree, self.noisy_degrees());
+        Rules {
             subgrid: self.subgrid,
+            budget: self.budget,
             basis: self.options.basis,
             alternating: self.options.subgrid.noise == NoiseKind::Alternating,
-            means_only: self.options.goal == Goal::Drift,
+            means_only: self.means_only,
             halved: false,
             splits_left: expands.then(|| self.order.headroom(degree)),
         }

@@ -5,27 +5,37 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use slowfold_manifold::{DeriveError, Goal, Limit, Limits, Observer, Options, derive};
-use slowfold_model::{Coefficient, Forcing, Model, Term, collect_terms};
-use slowfold_noise::{Basis, Source};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
+use slowfold_manifold::{DeriveError, Goal, Options, derive};
+use slowfold_model::{Amplitude, Amplitudes, Coefficient, Forcing, Model, Term};
+use slowfold_noise::{Basis, Place, Source};
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_series::{Budget, Limits, Stopped};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
     "u_t = 4/h^2*(u[i+1] - 2*u[i] + u[i-1]) - alpha/h*u[i]*(u[i+1] - u[i-1]) + sigma*phi[i]";
 
-fn run(equations: &str, order: &str, options: &Options) -> Result<Model, DeriveError> {
-    derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), options)
+fn within(
+    budget: &Budget,
+    equations: &str,
+    order: &str,
+    options: &Options,
+) -> Result<Model, DeriveError> {
+    derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), options, budget)
 }
 
-fn with(subgrid: Resolution) -> Options {
-    Options { subgrid, ..Options::default() }
+fn run(equations: &str, order: &str, options: &Options) -> Result<Model, DeriveError> {
+    within(&Budget::unlimited(), equations, order, options)
+}
+
+fn with(subgrid: &Resolution) -> Options {
+    Options { subgrid: subgrid.clone(), ..Options::default() }
 }
 
 fn resolution() -> impl Strategy<Value = Resolution> {
     (2..5_u16, any::<bool>(), 0..4).prop_map(|(modes, overlap, noise)| Resolution {
         modes,
-        forced_modes: (noise == 1).then_some(1),
+        forced_modes: (noise == 1).then_some(0..1),
         noise: if noise == 0 { NoiseKind::Alternating } else { NoiseKind::Modes },
         projection: if overlap { Projection::Overlap } else { Projection::Published },
     })
@@ -60,16 +70,21 @@ fn case() -> impl Strategy<Value = (String, String, Resolution)> {
 }
 
 /// A term under `x → −x`, `u → −u`, which takes mode k's noise to `−(−1)^k` times its mirror image.
-fn reflected(term: &Term) -> Term {
+fn reflected(term: Term) -> Term {
     let (Forcing::Noise(noise), Coefficient::Exact(exact)) = (&term.forcing, &term.coefficient)
     else {
         unreachable!()
     };
     let flips =
         1 + term.amplitudes.len() + noise.sources().filter(|source| source.mode % 2 == 0).count();
+    let opposite = |place: Place| Place::Shift(-place.offset());
+    let amplitudes =
+        term.amplitudes.iter().rev().map(|own| Amplitude::new(own.field(), opposite(own.place())));
     Term {
-        amplitudes: term.amplitudes.iter().rev().map(|at| -at).collect(),
-        forcing: Forcing::Noise(noise.with_sources(&|source| Source { at: -source.at, ..source })),
+        amplitudes: Amplitudes::from_iter(amplitudes),
+        forcing: Forcing::Noise(
+            noise.with_sources(&|source| Source { at: opposite(source.at), ..source }),
+        ),
         coefficient: Coefficient::Exact(if flips % 2 == 1 { -exact } else { exact.clone() }),
         ..term.clone()
     }
@@ -80,24 +95,24 @@ proptest! {
 
     #[test]
     fn lowering_the_order_changes_no_term_that_stays((equations, order, resolution) in case(), cut in 1..5_u32) {
-        let whole = run(&equations, &order, &with(resolution)).unwrap();
-        let lower = run(&equations, &format!("{order}, sigma^{cut}+alpha^{cut}"), &with(resolution)).unwrap();
+        let whole = run(&equations, &order, &with(&resolution)).unwrap();
+        let lower = run(&equations, &format!("{order}, sigma^{cut}+alpha^{cut}"), &with(&resolution)).unwrap();
         let order = &lower.setting.order;
         for (whole, lower) in whole.evolution.into_iter().zip(&lower.evolution) {
-            let staying = whole.terms.into_iter().filter(|term| order.keeps(&order.degree(term.powers.iter())));
-            prop_assert_eq!(&staying.collect::<Vec<_>>(), &lower.terms);
+            let staying = whole.terms.filter(|term| order.keeps(&order.degree(term.powers.iter())));
+            prop_assert_eq!(&staying, &lower.terms);
         }
     }
 
     #[test]
     fn short_cuts_and_bases_agree((equations, order, resolution) in case()) {
-        let quick = run(&equations, &order, &with(resolution)).unwrap();
-        let long = run(&equations, &order, &Options { goal: Goal::Field, ..with(resolution) }).unwrap();
-        let reduced = run(&equations, &order, &Options { basis: Basis::Reduced, ..with(resolution) }).unwrap();
+        let quick = run(&equations, &order, &with(&resolution)).unwrap();
+        let long = run(&equations, &order, &Options { goal: Goal::Field, ..with(&resolution) }).unwrap();
+        let reduced = run(&equations, &order, &Options { basis: Basis::Reduced, ..with(&resolution) }).unwrap();
         prop_assert_eq!(&quick.evolution, &long.evolution);
-        prop_assert_eq!(quick.reduced(), reduced);
-        for equation in quick.evolution {
-            prop_assert_eq!(collect_terms(equation.terms.clone()), equation.terms);
+        prop_assert_eq!(quick.reduced(&Budget::unlimited()).unwrap(), reduced);
+        for equation in &quick.evolution {
+            prop_assert_eq!(&quick.setting.collect(equation.terms.iter()), &equation.terms);
         }
     }
 
@@ -108,10 +123,10 @@ proptest! {
         let (equations, resolution) = if on_lattice { (LATTICE, Resolution::default()) } else { (BURGERS, resolution) };
         let order = format!("sigma^3, alpha^{alpha}+gamma^3");
         let lopsided = format!("{equations} + alpha^9*({})", if on_lattice { "u[i+1]" } else { "u_x + u^2" });
-        let evolution = |equations: &str| run(equations, &order, &with(resolution)).unwrap().evolution.remove(0).terms;
-        let terms = evolution(&lopsided);
-        prop_assert_eq!(&collect_terms(terms.iter().map(reflected)), &terms);
-        prop_assert_eq!(evolution(equations), terms);
+        let derived = |equations: &str| run(equations, &order, &with(&resolution)).unwrap();
+        let Model { setting, evolution, .. } = derived(&lopsided);
+        prop_assert_eq!(&setting.collect(evolution[0].terms.iter().map(reflected)), &evolution[0].terms);
+        prop_assert_eq!(derived(equations).evolution, evolution);
     }
 }
 
@@ -125,17 +140,13 @@ fn the_number_of_threads_changes_nothing() {
 }
 
 #[test]
-fn the_observer_hears_of_every_order() {
+fn the_listener_hears_of_every_order() {
     let heard = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&heard);
-    let observer =
-        Observer(Arc::new(move |step| log.lock().unwrap().push((step.finished, step.total))));
-    run(
-        BURGERS,
-        "sigma^2, alpha^2+gamma^2",
-        &Options { observer: Some(observer), ..Options::default() },
-    )
-    .unwrap();
+    let listener =
+        move |step: &slowfold_series::Step| log.lock().unwrap().push((step.finished, step.total));
+    let budget = Budget::unlimited().with_listener(Arc::new(listener));
+    within(&budget, BURGERS, "sigma^2, alpha^2+gamma^2", &Options::default()).unwrap();
     heard.lock().unwrap().sort_unstable();
     assert_eq!(*heard.lock().unwrap(), [(2, 6), (3, 6), (4, 6), (5, 6), (6, 6)]);
 }
@@ -144,12 +155,16 @@ fn the_observer_hears_of_every_order() {
 fn a_limit_stops_the_run_and_names_an_order_that_can_be_asked_for() {
     let time = Duration::from_millis(100);
     for (limits, expected) in [
-        (Limits { time: Some(time), memory: None }, Limit::Time(time)),
-        (Limits { time: None, memory: Some(3_000_000) }, Limit::Memory(3_000_000)),
+        (Limits { time: Some(time), ..Limits::default() }, Stopped::Time(time)),
+        (Limits { memory: Some(3_000_000), ..Limits::default() }, Stopped::Memory(3_000_000)),
     ] {
-        let error =
-            run(BURGERS, "sigma^4, alpha^12, gamma^12", &Options { limits, ..Options::default() })
-                .unwrap_err();
+        let error = within(
+            &Budget::new(limits),
+            BURGERS,
+            "sigma^4, alpha^12, gamma^12",
+            &Options::default(),
+        )
+        .unwrap_err();
         let DeriveError::Stopped { limit, finished } = error else { panic!("{error}") };
         assert_eq!(limit, expected);
         assert!(finished.iter().all(|order| slowfold_syntax::parse(BURGERS, Some(order)).is_ok()));

@@ -148,6 +148,20 @@ impl Order {
         Self { sources: all.iter().filter(is_least).cloned().collect(), ..self.clone() }
     }
 
+    /// The same order with one more small parameter, which stays to its first power only. That
+    /// power counts as one of `like`, if the order names it.
+    pub fn with_linear(&self, name: &str, like: &str) -> Self {
+        let (mut order, index) = (self.clone(), self.names.len());
+        order.names.push(name.to_owned());
+        for group in &mut order.groups {
+            let twin = group.parts.iter().find(|part| self.names[part.0] == like);
+            group.parts.extend(twin.map(|&(_, above, below)| (index, above, below)));
+        }
+        order.groups.push(Group { parts: vec![(index, 2, 1)], scale: 2 });
+        order.sources.iter_mut().for_each(|source| source.0.push(0));
+        order
+    }
+
     /// The kept degrees, one list for each total degree from zero up. No degree divides another
     /// in its list. The lists are made on demand, since an order may keep very many.
     pub fn levels(&self) -> impl Iterator<Item = Vec<Degree>> {

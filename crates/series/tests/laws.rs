@@ -41,8 +41,8 @@ fn is_normal(series: &Series<Exact>) -> bool {
     series.iter().all(|(degree, value)| {
         series.order().keeps(degree)
             && !value.is_zero()
-            && value.parts().is_sorted_by(|a, b| a.0 > b.0)
-            && value.parts().iter().all(|part| !part.1.is_zero())
+            && value.pi_parts().unwrap().is_sorted_by(|a, b| a.0 > b.0)
+            && value.pi_parts().unwrap().iter().all(|part| !part.1.is_zero())
     })
 }
 
@@ -71,7 +71,7 @@ proptest! {
     fn pairs_add_up_to_the_product([a, b, _] in three_series()) {
         let product = a.times(&b);
         for degree in a.order().levels().flatten() {
-            let sum = a.pairs(&b, degree.clone()).fold(Exact::zero(), |sum, (x, y)| &sum + &(x * y));
+            let sum = a.pairs(&b, degree.clone()).fold(Exact::ZERO, |sum, (x, y)| &sum + &(x * y));
             prop_assert_eq!(sum, product.get(&degree).cloned().unwrap_or_default());
         }
     }
@@ -93,10 +93,10 @@ proptest! {
 
     #[test]
     fn bounds_enclose_and_the_double_is_near(value in exact()) {
-        let ((low, high), (finer_low, finer_high)) = (value.bounds(100), value.bounds(400));
+        let ((low, high), (finer_low, finer_high)) = (value.bounds(100).unwrap(), value.bounds(400).unwrap());
         prop_assert!(low <= finer_low && finer_low <= finer_high && finer_high <= high);
         let part = |(pi, q): &(i32, Rational)| slowfold_series::to_f64(q) * std::f64::consts::PI.powi(*pi);
-        prop_assert!((value.to_f64() - value.parts().iter().map(part).sum::<f64>()).abs() < 1e-13);
+        prop_assert!((value.to_f64() - value.pi_parts().unwrap().iter().map(part).sum::<f64>()).abs() < 1e-13);
     }
 
     #[test]
@@ -132,14 +132,22 @@ fn an_order_that_bounds_nothing_is_refused() {
 #[test]
 fn decimals_are_right_to_the_last_digit() {
     let pi = Exact::new(Rational::ONE, 1);
-    assert_eq!(pi.decimal(40).to_string(), "3.141592653589793238462643383279502884197");
+    assert_eq!(pi.decimal(40).unwrap().to_string(), "3.141592653589793238462643383279502884197");
     // Twenty digits cancel here, and a sum of doubles would give nothing but noise.
     let near = "314159265358979323846/100000000000000000000".parse::<Rational>().unwrap();
-    let difference = &pi - &near.into();
-    assert_eq!(difference.decimal(6).to_string(), "2.64338e-21");
+    let difference = &pi - Exact::from(near);
+    assert_eq!(difference.decimal(6).unwrap().to_string(), "2.64338e-21");
     assert_eq!(Ok(difference.to_f64()), "2.6433832795028841971693993751e-21".parse());
     let rounded = |above, below, digits| Decimal::round(&ratio(above, below), digits).to_string();
     assert_eq!(rounded(9996, 1000, 3), "10.0");
     assert_eq!(rounded(-1, 8, 2), "-0.13");
     assert_eq!(rounded(12345, 1, 3), "1.23e4");
+}
+
+#[test]
+fn a_term_with_no_amplitude_widens_the_order() {
+    let plain = order("sigma^2, |s|^3");
+    let wide = plain.widened([plain.degree([("sigma", 1)])]);
+    assert_eq!((plain.highest("|s|"), wide.highest("|s|"), wide.highest("sigma")), (2, 3, 1));
+    assert!(!wide.keeps(&wide.degree([("|s|", 3), ("sigma", 1)])));
 }
