@@ -80,6 +80,9 @@ impl fmt::Display for Assumption {
     /// Writes `a + b > 0`, `a - b != 0`, or a sentence on the roots of a polynomial.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Positive(value) if value.factors().len() == 1 && value.factors()[0].1 == 1 => {
+                write!(f, "{} > 0", value.multiplied_out())
+            }
             Self::Positive(value) => write!(f, "{value} > 0"),
             Self::NonZero(value) => write!(f, "{value} != 0"),
             Self::Decays(polynomial) => {

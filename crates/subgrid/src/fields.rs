@@ -52,11 +52,13 @@ impl Fields {
         Ok(Self { unit, paces, rates })
     }
 
-    /// That the constants of the ratios are positive. Those of the unit always are.
+    /// That the constants of the leading operators are positive.
     pub(crate) fn assumptions(&self) -> Vec<Assumption> {
-        let names: BTreeSet<&str> = self.paces.iter().flat_map(|pace| pace.ratio.names()).collect();
-        let further = names.into_iter().filter(|name| self.unit.symbols.exponent(name) == 0);
-        further.map(|name| Assumption::Positive(Exact::name(name))).collect()
+        let ratios = self.paces.iter().flat_map(|pace| pace.ratio.names());
+        let names: BTreeSet<&str> =
+            ratios.chain(self.unit.symbols.iter().map(|own| own.0)).collect();
+        let constants = names.into_iter().filter(|name| *name != SPACING);
+        constants.map(|name| Assumption::Positive(Exact::name(name))).collect()
     }
 
     pub(crate) fn spectrum(&self, layout: Layout, classes: Vec<Class>) -> Spectrum {

@@ -45,6 +45,9 @@ impl System {
         let mut judge = Judge { variables, assumptions: Vec::new() };
         let is_noisy = by_field(&core.terms).any(|(_, term)| term.noise.is_some());
         let linear = LinearPart::new(problem, core, budget)?;
+        judge
+            .assumptions
+            .extend(linear.unit.iter().map(|own| Assumption::Positive(Exact::name(own.0))));
         let slow = Slow::new(core, &linear, keep, &mut judge, budget)?;
         let fast = Fast::new(&linear, &slow, is_noisy, &mut judge, budget)?;
         let (nilpotent, feedback) = nilpotent_part(&linear, &slow, &fast);
