@@ -20,12 +20,8 @@ pub(crate) struct Turn {
     pub frequency: f64,
 }
 
-/// A constant plus a weighted sum of the outputs of a system without a grid.
-#[derive(Clone, Debug)]
-pub(crate) struct Blend {
-    pub constant: f64,
-    pub weights: Vec<(usize, f64)>,
-}
+/// Some outputs of a system without a grid, each with its weight in a sum.
+pub(crate) type Blend = Vec<(usize, f64)>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Equations {

@@ -3,7 +3,7 @@
 use slowfold_series::Budget;
 
 use crate::compile::ONE;
-use crate::equations::{Blend, Equations};
+use crate::equations::Equations;
 use crate::error::{SimulateError, check_size};
 use crate::functions::Guard;
 use crate::lump::lumped;
@@ -199,10 +199,8 @@ impl Walker for FlowWalker<'_> {
             };
             let values = outputs.iter().flat_map(|&row| table.on_path(row, path));
             let mut row: Vec<f64> = values.chain(means.iter().map(mean)).collect();
-            for Blend { constant, weights } in &flow.equations.blends {
-                row.push(
-                    weights.iter().fold(*constant, |sum, &(at, weight)| sum + weight * row[at]),
-                );
+            for blend in &flow.equations.blends {
+                row.push(blend.iter().fold(0.0, |sum, &(at, weight)| sum + weight * row[at]));
             }
             row
         };

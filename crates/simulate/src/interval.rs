@@ -20,19 +20,14 @@ pub(crate) enum Parity {
     Periodic,
     /// Its slope is zero there.
     Even,
-    /// It is held at this value there.
-    Odd(f64),
+    /// It is zero there.
+    Odd,
 }
 
 impl Parity {
-    /// The constant that the harmonics are added to.
-    pub fn level(self) -> f64 {
-        if let Self::Odd(value) = self { value } else { 0.0 }
-    }
-
     /// The harmonics of one wavenumber.
     pub fn waves(self, k: u32) -> impl Iterator<Item = Wave> {
-        let cosine = (!matches!(self, Self::Odd(_))).then_some(Wave::Cos(k));
+        let cosine = (self != Self::Odd).then_some(Wave::Cos(k));
         cosine.into_iter().chain((k > 0 && self != Self::Even).then_some(Wave::Sin(k)))
     }
 }
@@ -63,15 +58,15 @@ impl Domain {
             return Err(SimulateError::range("the length of the domain", "positive"));
         }
         let parity = |field: usize| match interval.ends.as_ref().map(|ends| &ends.left[field]) {
-            None => Ok(Parity::Periodic),
-            Some(Condition::Value(value)) => values.of(value).map(Parity::Odd),
-            Some(Condition::Slope { .. }) => Ok(Parity::Even),
+            None => Parity::Periodic,
+            Some(Condition::Value(_)) => Parity::Odd,
+            Some(Condition::Slope { .. }) => Parity::Even,
         };
         Ok(Self {
             galerkin: galerkin.clone(),
             from,
             length,
-            parities: (0..galerkin.fields.len()).map(parity).collect::<Result<_, _>>()?,
+            parities: (0..galerkin.fields.len()).map(parity).collect(),
             gaps: FEWEST_GAPS.max(GAPS_PER_MODE * usize::from(galerkin.modes)),
         })
     }
@@ -99,7 +94,7 @@ impl Domain {
         let at = |field: usize, fraction: f64| {
             let modes = (first..).zip(&self.galerkin.variables).filter(|own| own.1.of == field);
             let weights = modes.map(|(at, mode)| (at, wave_at(mode.wave, fraction * self.sweep())));
-            Blend { constant: self.parities[field].level(), weights: weights.collect() }
+            weights.collect()
         };
         let fields = 0..self.parities.len();
         fields.flat_map(|field| self.fractions().map(move |own| at(field, own))).collect()
@@ -112,11 +107,12 @@ impl Domain {
     }
 
     /// How much of a wave there is in a field.
-    pub fn coefficient(&self, field: usize, at_midpoints: &[f64], wave: Wave) -> f64 {
-        let (count, level) = (at_midpoints.len() as f64, self.parities[field].level());
-        let each = at_midpoints.iter().enumerate().map(|(i, value)| {
-            (value - level) * wave_at(wave, (i as f64 + 0.5) / count * self.sweep())
-        });
+    pub fn coefficient(&self, at_midpoints: &[f64], wave: Wave) -> f64 {
+        let count = at_midpoints.len() as f64;
+        let each = at_midpoints
+            .iter()
+            .enumerate()
+            .map(|(i, value)| value * wave_at(wave, (i as f64 + 0.5) / count * self.sweep()));
         each.sum::<f64>() / count * if wave == Wave::Cos(0) { 1.0 } else { 2.0 }
     }
 }

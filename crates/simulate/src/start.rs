@@ -52,7 +52,7 @@ impl Start {
                 let shape = domain.midpoints().map(at).collect::<Result<Vec<_>, _>>()?;
                 let modes = state.iter_mut().zip(&domain.galerkin.variables);
                 for (value, mode) in modes.filter(|(_, mode)| mode.of == field) {
-                    *value = Some(domain.coefficient(field, &shape, mode.wave));
+                    *value = Some(domain.coefficient(&shape, mode.wave));
                 }
                 shapes.push((field, shape));
             } else if let Some(variable) = variables.iter().position(|own| own == name) {

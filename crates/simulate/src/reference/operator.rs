@@ -58,12 +58,7 @@ impl Operator {
         let key = |probe: Probe| (probe.field.index(), order(probe));
         let readings = vocabulary.probes_of(terms()).into_iter().map(key);
         let readings = Vec::from_iter(BTreeSet::from_iter(readings));
-        let read = |probe: Probe| {
-            let mut sum = state(readings.partition_point(|&own| own < key(probe)));
-            let level = plan.parities[probe.field.index()].level();
-            sum.push(Vec::new(), if order(probe) == 0 { level } else { 0.0 });
-            sum
-        };
+        let read = |probe: Probe| state(readings.partition_point(|&own| own < key(probe)));
 
         let has_function = terms().any(|term| {
             term.coefficient.names().into_iter().any(|name| vocabulary.probe(name).is_some())

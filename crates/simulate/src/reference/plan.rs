@@ -118,7 +118,7 @@ impl Plan {
         for (field, shape) in model.start.iter().flat_map(|start| &start.shapes) {
             let finer = u32::from(galerkin.modes)..length as u32;
             for wave in finer.flat_map(|k| domain.parities[*field].waves(k)) {
-                add(*field, wave, domain.coefficient(*field, shape, wave));
+                add(*field, wave, domain.coefficient(shape, wave));
             }
         }
         let forced = galerkin.noises.iter().map(|mode| {

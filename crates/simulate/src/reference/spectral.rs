@@ -167,7 +167,7 @@ impl FineGrid<'_> {
                 *sum += match parity {
                     Parity::Periodic => *part,
                     Parity::Even => part.re.into(),
-                    Parity::Odd(_) => Complex64::new(0.0, part.im),
+                    Parity::Odd => Complex64::new(0.0, part.im),
                 };
             }
         }
@@ -263,10 +263,10 @@ impl Walker for SpectralWalker<'_> {
         });
         let mut row: Vec<f64> = modes.collect();
         let count = if plan.is_mirrored() { plan.samples / 2 + 1 } else { plan.samples };
-        for (series, parity) in fields.iter().zip(&plan.parities) {
+        for series in &fields {
             fine.synthesise(series.iter().copied(), values);
             let samples = values.iter().step_by(values.len() / plan.samples).take(count);
-            row.extend(samples.map(|value| value + parity.level()));
+            row.extend(samples);
         }
         row.extend(fields.iter().filter(|_| plan.modes.is_empty()).map(|series| series[0].re));
         vec![row]
