@@ -16,8 +16,10 @@ fuzz_target!(|bytes: &[u8]| {
         Ok(mut description) => {
             let outcome = description.check();
             invariants::assert_sound(&outcome);
+            description.start().err().iter().for_each(invariants::assert_located);
             if outcome.is_ok() {
                 description.calculus = Some(InputCalculus::Ito);
+                description.fixed = description.values.clone();
                 invariants::assert_sound(&description.check());
             }
         }

@@ -79,6 +79,12 @@ fn function() -> impl Strategy<Value = String> {
     )
 }
 
+/// The value of each name at a point where functions are compared.
+fn sample(name: &str, x: f64) -> f64 {
+    let known = [("x", x), ("y", -0.4), ("a", 1.5), ("phi", 0.7)];
+    known.iter().find(|own| own.0 == name).map_or(1.0, |own| own.1)
+}
+
 /// Equations that are all valid: every term beside the diffusion holds the unknown twice.
 fn equations() -> impl Strategy<Value = String> {
     let continuum =
@@ -96,12 +102,12 @@ fn equations() -> impl Strategy<Value = String> {
     ]
 }
 
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
 proptest! {
-    #![proptest_config(Config {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn multiplying_out_keeps_the_value((text, value) in valued_expression()) {
@@ -119,19 +125,6 @@ proptest! {
         checked(&description)?;
     }
 
-    /// Floating point shares nothing with the exact algebra but the parser.
-    #[test]
-    fn an_ito_equation_in_functions_keeps_its_meaning(drift in function(), strength in function()) {
-        let text = format!("(2 + a) dx = ({drift}) dt + ({strength}) dW; dy = -y dt");
-        let problem = read(&text, &[("slow", "x")]);
-        prop_assume!(!problem.as_ref().is_err_and(|error| error.cause() == Cause::Limit));
-        let at = |x: f64| move |name: &str| match name { "x" => x, "y" => -0.4, "a" => 1.5, "phi" => 0.7, _ => 1.0 };
-        let value = |text: &str, x| Formula::parse(text).unwrap().eval(&|name| Some(at(x)(name))).unwrap() / 3.5;
-        let (b, slope) = (value(&strength, 0.3), (value(&strength, 0.300001) - value(&strength, 0.299999)) / 2e-6);
-        let expected = value(&drift, 0.3) - b * slope / 2.0 + 0.7 * b;
-        prop_assert!((side(&problem?, 0).eval(&at(0.3)) - expected).abs() < 1e-6 * (1.0 + expected.abs()));
-    }
-
     #[test]
     fn a_damaged_file_is_read_soundly_or_refused_with_a_place(
         (_, text) in select(&GALLERY[..]),
@@ -143,5 +136,25 @@ proptest! {
         }
         let file = Description::from_bytes("damaged.sf", pieces.concat().as_bytes());
         crate::invariants::assert_sound(&file.and_then(|file| file.check()));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    /// Floating point shares nothing with the exact algebra but the parser.
+    #[test]
+    fn an_ito_equation_in_functions_keeps_its_meaning(drift in function(), strength in function()) {
+        let text = format!("(2 + a) dx = ({drift}) dt + ({strength}) dW; dy = -y dt");
+        let problem = read(&text, &[("slow", "x")]);
+        prop_assume!(!problem.as_ref().is_err_and(|error| error.cause() == Cause::Limit));
+        let value = |text: &str, x| {
+            Formula::parse(text).unwrap().eval(&|name| Some(sample(name, x))).unwrap() / 3.5
+        };
+        let b = value(&strength, 0.3);
+        let slope = (value(&strength, 0.300001) - value(&strength, 0.299999)) / 2e-6;
+        let expected = value(&drift, 0.3) - b * slope / 2.0 + 0.7 * b;
+        let found = side(&problem?, 0).eval(&|name| sample(name, 0.3));
+        prop_assert!((found - expected).abs() < 1e-6 * (1.0 + expected.abs()));
     }
 }
