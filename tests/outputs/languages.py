@@ -24,16 +24,22 @@ class Point:
     parameters: list
     state: list
     increments: list
+    time: float = 0.0
+    position: float = 0.0
+    point: tuple = ()
 
 
 @dataclass
 class Values:
-    """What the four functions give at one point."""
+    """What the functions give at one point. One that the model has not gives nothing."""
 
     drift: np.ndarray
     noise: np.ndarray
     applied: np.ndarray
     manifold: np.ndarray
+    field: np.ndarray
+    start: np.ndarray
+    conditions: np.ndarray
 
 
 def run(command, folder):
@@ -49,12 +55,18 @@ def listed(source, title):
     return re.findall(r"^\S+ {3,6}\d+  (\S+)  ", block[1], re.MULTILINE) if block else []
 
 
+def features(source):
+    """What a file has beyond the functions of every model."""
+    found = [name for name in ["field", "start", "conditions"] if re.search(rf"[ _.]{name}\(", source)]
+    return found + ["timed"] * ("takes the time t" in source)
+
+
 def prepare(language, source, folder):
     """Builds the driver, and returns a function from files of points to its command."""
     extension = EXTENSIONS[language]
     (folder / f"model.{extension}").write_bytes(source.encode())
     shutil.copy(DRIVERS / f"driver.{extension}", folder)
-    names = listed(source, "Parameters")
+    names, has = listed(source, "Parameters"), features(source)
     if language == "python":
         return lambda paths: [
             sys.executable,
@@ -62,17 +74,19 @@ def prepare(language, source, folder):
             "error",
             "driver.py",
             " ".join(names),
+            " ".join(has),
             *paths,
         ]
     if language == "matlab":
         return lambda paths: [
             *OCTAVE,
             "--eval",
-            f"driver({cell(names)}, {cell(paths)})",
+            f"driver({cell(names)}, {cell(has)}, {cell(paths)})",
         ]
     if language == "c":
-        arguments = "".join(f"p[{k}]," for k in range(len(names)))
+        arguments = "rest[0]," * ("timed" in has) + "".join(f"p[{k}]," for k in range(len(names)))
         defines = [f"-DCOUNT={len(names)}", f"-DARGUMENTS={arguments}"]
+        defines += [f"-Dwith_{name}" for name in has]
         run(
             [
                 "cc",
@@ -89,7 +103,8 @@ def prepare(language, source, folder):
     else:
         fields = "".join(f"{name}: next(), " for name in names)
         (folder / "parameters.rs").write_text(f"model::Parameters {{ {fields}}}")
-        run(["rustc", "--edition", "2021", "-D", "warnings", "driver.rs"], folder)
+        flags = [f"--cfg=with_{name}" for name in has]
+        run(["rustc", "--edition", "2021", "-D", "warnings", *flags, "driver.rs"], folder)
     return lambda paths: [folder / "driver", *paths]
 
 
@@ -101,6 +116,7 @@ def write_points(points, folder):
     paths = [f"point{k}.txt" for k in range(len(points))]
     for path, point in zip(paths, points, strict=True):
         numbers = [point.elements, *point.parameters, *point.state, *point.increments]
+        numbers += [point.time, point.position, *point.point]
         np.savetxt(folder / path, numbers, fmt="%.17g")
     return paths
 
@@ -109,7 +125,7 @@ def evaluate(language, source, points, folder):
     """The exported functions' values at each point."""
     command = prepare(language, source, folder)(write_points(points, folder))
     lines = iter(np.array(line.split(), dtype=float) for line in run(command, folder).splitlines())
-    results = [Values(*(next(lines) for _ in range(4))) for _ in points]
+    results = [Values(*(next(lines) for _ in range(7))) for _ in points]
     assert next(lines, None) is None, "the code printed something of its own"
     for values, point in zip(results, points, strict=True):
         values.noise = values.noise.reshape(len(point.state), len(point.increments))

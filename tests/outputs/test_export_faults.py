@@ -22,6 +22,11 @@ from languages import (
 
 each_language = pytest.mark.parametrize("language", LANGUAGES)
 HEAT = ["u_t = u_xx + sigma*phi", "--order", "sigma^2, gamma^2"]
+EVERY_FUNCTION = [
+    "u_t = u_xx + u - e*u*v + e*cos(w*t)*u + sigma*phi; v_t = v_xx - (a - b)*v + e*u^2",
+    *("--domain=0..pi", "--left=u=0,v=0", "--right=u=0,v=0", "--modes=3"),
+    *("--order=sigma^2, e^3", "--manifold=start"),
+]
 
 
 @pytest.fixture
@@ -136,18 +141,63 @@ def test_text_from_a_saved_model_stays_text(slowfold, at, tmp_path, language, te
 @each_language
 @pytest.mark.parametrize(
     ("arguments", "elements"),
-    [(["--noise", "alternating"], 3), (["--model", "weak"], 1)],
-    ids=["odd", "too few"],
+    [
+        (["--noise", "alternating"], 3),
+        (["--model", "weak"], 1),
+        (["--left", "u=0", "--right", "u=0", "--order", "sigma^2, alpha^2+gamma^2"], 3),
+    ],
+    ids=["odd", "too few", "ends meet"],
 )
 def test_a_grid_that_the_model_does_not_hold_on_is_refused(
     slowfold, tmp_path, language, arguments, elements
 ):
     source = slowfold("derive", "burgers", *arguments, "--format", language)
     point = Point(elements, [1] * 4, [0] * 1000, [0] * 1000)
-    command = prepare(language, source, tmp_path)(write_points([point], tmp_path))
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert done.returncode == 3 if language == "c" else "per element, on" in done.stderr
-    assert not done.stdout.strip()
+    code, message = refusal(language, source, point, tmp_path)
+    assert code == 3 if language == "c" else "per element, on" in message
+
+
+def refusal(language, source, point, folder):
+    """The exit code and the message of code that must fail at a point."""
+    command = prepare(language, source, folder)(write_points([point], folder))
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    assert done.returncode != 0
+    return done.returncode, done.stderr
+
+
+@each_language
+def test_values_that_break_an_assumption_are_refused(slowfold, tmp_path, language):
+    equations = "x' = -x*y; y' = -(a - b)*y + x^2"
+    source = slowfold("derive", equations, "--order", "|s|^4", "--format", language)
+    assert "a - b must be positive" in source
+    code, message = refusal(language, source, Point(1, [1, 2], [1], []), tmp_path)
+    assert code == 4 if language == "c" else "a - b must be positive" in message
+
+
+@each_language
+def test_the_start_is_where_the_path_ends_up(slowfold, tmp_path, language):
+    # x + e*y^2/2 + e*a*y is conserved, and the projection is right to first order in y.
+    arguments = ["x' = e*(a*y + y^2); y' = -y", "--order", "e^2", "--manifold", "start"]
+    source = slowfold("derive", *arguments, "--format", language)
+    point = Point(1, [3, 0.5], [0], [], point=(1, 0.25))
+    assert_close(evaluate(language, source, [point], tmp_path)[0].start, [1 + 0.5 * 3 * 0.25])
+
+
+@each_language
+def test_a_start_with_no_projection_is_refused(slowfold, tmp_path, language):
+    # The projection solves (x - s) + e*(1 + s^2)*y = 0, which has no root here.
+    arguments = ["x' = e*(1 + x^2)*y; y' = -y", "--order", "e^2", "--manifold", "start"]
+    source = slowfold("derive", *arguments, "--format", language)
+    code, message = refusal(language, source, Point(1, [1], [0], [], point=(0, 3)), tmp_path)
+    assert code == 5 if language == "c" else "too far from the manifold" in message
+
+
+@each_language
+def test_a_long_numerator_is_cut_into_statements(at):
+    terms = " + ".join(f"{k}*x^{k}" for k in range(1, 100))
+    arguments = [f"x' = e*y*({terms} + 1); y' = 1 - (2 + x)*y", "--slow", "x", "--order", "e^2"]
+    expected = 3 * (1 + sum(k * 0.9**k for k in range(1, 100))) / 2.9
+    assert_close(at(arguments, [3], [0.9]).drift, [expected])
 
 
 @each_language
@@ -199,8 +249,13 @@ def test_files_take_their_names_from_the_output(slowfold, tmp_path):
     assert count == "6\n"
 
 
-def test_c_compiles_as_cpp_and_rust_in_the_first_and_last_editions(slowfold, tmp_path):
-    model = ["derive", "burgers", "--noise", "alternating"]
+@pytest.mark.parametrize(
+    "arguments",
+    [["burgers", "--noise", "alternating"], EVERY_FUNCTION, [*HEAT, "--left=u=0", "--right=u_x=0"]],
+    ids=["alternating", "every function", "ends"],
+)
+def test_c_compiles_as_cpp_and_rust_in_the_first_and_last_editions(slowfold, tmp_path, arguments):
+    model = ["derive", *arguments]
     slowfold(*model, "--format", "c", "--output", tmp_path / "model.c")
     run(["c++", *C_WARNINGS, "-xc++", "-fsyntax-only", "model.c"], tmp_path)
     slowfold(*model, "--format", "rust", "--output", tmp_path / "model.rs")
@@ -216,3 +271,24 @@ def test_c_compiles_as_cpp_and_rust_in_the_first_and_last_editions(slowfold, tmp
             "missing_docs",
         ]
         run(["rustc", "--edition", edition, *check, "model.rs"], tmp_path)
+
+
+@each_language
+def test_parameters_named_as_any_word_of_the_code_of_a_general_model(
+    slowfold, tmp_path, language
+):
+    sample = slowfold("derive", *EVERY_FUNCTION, "--format", language)
+    words = set(re.findall(r"\b[A-Za-z]\w*", re.sub(r"(#|//|%) .*", "", sample)))
+    functions = {"cos", "exp", "log", "pi", "sin", "sqrt", "tanh"}
+    names = sorted((words | {"f1"}) - functions - {"e", "x", "y", "t"})
+    total = " + ".join(f"p{k}" for k in range(len(names)))
+    equations = f"x' = e*x*y; y' = 1 - ({total})*y"
+    options = ["--slow", "x", "--order", "e^2", "--manifold", "start", "--format", "json"]
+    text = slowfold("derive", equations, *options)
+    saved = tmp_path / "saved.json"
+    saved.write_text(re.sub(r"\bp(\d+)\b", lambda match: names[int(match[1])], text))
+    source = slowfold("derive", saved, "--format", language)
+    point = Point(1, [2] * (len(names) + 1), [3], [], point=(3, 1 / (2 * len(names))))
+    values = evaluate(language, source, [point], tmp_path)[0]
+    assert_close(values.drift, [3 / len(names)])
+    assert_close(values.conditions, [2 * len(names)])

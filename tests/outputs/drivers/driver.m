@@ -1,5 +1,5 @@
 % See driver.py.
-function driver(names, paths)
+function driver(names, features, paths)
     % What Octave has and MATLAB has not is a warning here, and any warning fails the test.
     warning('on', 'Octave:language-extension');
     m = model();
@@ -14,14 +14,30 @@ function driver(names, paths)
         numbers = numbers(2 + numel(names):end);
         state = numbers(1:m.state_count(elements));
         increments = numbers(numel(state) + (1:m.noise_count(elements)));
-        show(m.drift(state, p));
-        show(full(m.noise(state, p))');
-        show(m.apply_noise(state, increments, p));
-        show(m.manifold(state, p));
+        rest = numbers(numel(state) + numel(increments) + 1:end);
+        inputs = {p};
+        if any(strcmp(features, 'timed'))
+            inputs = {rest(1), p};
+        end
+        show(m.drift(state, inputs{:}));
+        show(full(m.noise(state, inputs{:}))');
+        show(m.apply_noise(state, increments, inputs{:}));
+        show(m.manifold(state, inputs{:}));
+        show_if(m, 'field', state, rest(2), inputs{:});
+        show_if(m, 'start', rest(3:end), inputs{:});
+        show_if(m, 'conditions', state, inputs{:});
     end
 end
 
 function show(numbers)
     fprintf('%.17g ', numbers);
     fprintf('\n');
+end
+
+function show_if(m, name, varargin)
+    numbers = [];
+    if isfield(m, name)
+        numbers = m.(name)(varargin{:});
+    end
+    show(numbers);
 end

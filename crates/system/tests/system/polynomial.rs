@@ -1,44 +1,37 @@
-//! Systems built from derived models.
+//! Periodic grids, and finite systems with rational rates.
 
 use std::f64::consts::{PI, SQRT_2};
 
 use slowfold_manifold::{Goal, Options, derive};
-use slowfold_model::{Covariance, Model};
-use slowfold_series::ratio;
-use slowfold_subgrid::NoiseKind;
+use slowfold_model::{Calculus, Covariance, Model};
+use slowfold_problem::NoiseKind;
+use slowfold_series::{Budget, Exact};
 use slowfold_system::{Scope, System, SystemError};
 use slowfold_weak::{consolidate, to_fine_noises, to_ito, weaken};
+
+use crate::support::{assert_close, built, scattered};
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
     "u_t = 4/h^2*(u[i+1] - 2*u[i] + u[i-1]) - alpha/h*u[i]*(u[i+1] - u[i-1]) + sigma*phi[i]";
 const PAPER: &str = "sigma^3, alpha^3+gamma^3";
 
+fn system(equations: &str, order: &str, noise: NoiseKind) -> System {
+    built(&model(equations, order, noise))
+}
+
 fn model(equations: &str, order: &str, noise: NoiseKind) -> Model {
     let mut options = Options { goal: Goal::GridValue, ..Options::default() };
     options.subgrid.noise = noise;
-    derive(&slowfold_syntax::parse(equations, Some(order)).unwrap(), &options).unwrap()
-}
-
-fn system(equations: &str, order: &str, noise: NoiseKind) -> System {
-    System::new(&model(equations, order, noise)).unwrap()
-}
-
-fn scattered(count: usize) -> Vec<f64> {
-    (0..count).map(|i| ((i * i + 1) as f64).sin()).collect()
-}
-
-#[track_caller]
-fn assert_close(left: &[f64], right: &[f64]) {
-    assert_eq!(left.len(), right.len());
-    assert!(left.iter().zip(right).all(|(a, b)| (a - b).abs() < 1e-11), "{left:?}\n{right:?}");
+    let problem = slowfold_syntax::parse(equations, Some(order)).unwrap();
+    derive(&problem, &options, &Budget::unlimited()).unwrap()
 }
 
 /// `G Gᵀ` for the amplitudes, at a scattered state.
 fn covariance(model: &Model, elements: usize) -> Vec<f64> {
-    let system = System::new(model).unwrap();
+    let system = built(model);
     let instance = system.instance(elements, &[0.7, 0.9, 1.3, 0.8]).unwrap();
-    let rows = &instance.noise(&scattered(instance.state_count()))[..elements];
+    let rows = &instance.noise(0.0, &scattered(instance.state_count()))[..elements];
     let dot = |a: &Vec<f64>, b: &Vec<f64>| a.iter().zip(b).map(|(a, b)| a * b).sum();
     rows.iter().flat_map(|a| rows.iter().map(move |b| dot(a, b))).collect()
 }
@@ -49,9 +42,9 @@ fn convolutions_become_states() {
     let system = system(equations, "sigma^3", NoiseKind::Modes);
     assert_eq!(system.states[1].meaning, "H_3 phi1");
     let instance = system.instance(1, &[0.5]).unwrap();
-    assert_close(&instance.drift(&[7.0, 2.0]), &[0.0, -6.0]);
-    assert_close(&instance.noise(&[7.0, 2.0]).concat(), &[0.0, 0.5, 1.0, 0.0]);
-    assert_close(&instance.manifold(&[7.0, 2.0]), &[7.0, 1.0]);
+    assert_close(&instance.drift(0.0, &[7.0, 2.0]), &[0.0, -6.0]);
+    assert_close(&instance.noise(0.0, &[7.0, 2.0]).concat(), &[0.0, 0.5, 1.0, 0.0]);
+    assert_close(&instance.manifold(0.0, &[7.0, 2.0]), &[7.0, 1.0]);
 }
 
 #[test]
@@ -60,7 +53,7 @@ fn shifts_of_a_convolution_are_one_state() {
     let meanings: Vec<_> = system.states[1..].iter().map(|state| state.meaning.as_str()).collect();
     assert!(meanings.contains(&"H_2 phi[j,2]") && meanings.iter().all(|m| m.contains("[j,")));
     let second = system.states.iter().find(|state| state.meaning == "H_2 phi[j,2]").unwrap();
-    assert_close(&[second.decay.as_ref().unwrap().weight(&[1.0, 2.0, 1.0])], &[PI * PI]);
+    assert_close(&[second.decay().unwrap().weight(&[1.0, 2.0, 1.0])], &[PI * PI]);
 }
 
 #[test]
@@ -72,17 +65,22 @@ fn a_small_grid_is_a_large_one_that_repeats() {
     let forced = |matrix: Vec<Vec<f64>>, noise: &[f64]| -> Vec<f64> {
         matrix.iter().map(|row| row.iter().zip(noise).map(|(a, b)| a * b).sum()).collect()
     };
-    assert_close(&repeat(&small.drift(&state)), &large.drift(&repeat(&state)));
+    assert_close(&repeat(&small.drift(0.0, &state)), &large.drift(0.0, &repeat(&state)));
     assert_close(
-        &repeat(&forced(small.noise(&state), &noise)),
-        &forced(large.noise(&repeat(&state)), &repeat(&noise)),
+        &repeat(&forced(small.noise(0.0, &state), &noise)),
+        &forced(large.noise(0.0, &repeat(&state)), &repeat(&noise)),
     );
 }
 
 #[test]
 fn a_weak_model_refuses_a_grid_on_which_its_pairs_coincide() {
-    let weak = weaken(&model(BURGERS, PAPER, NoiseKind::Modes), Covariance::Published).unwrap();
-    let error = System::new(&weak).unwrap().instance(2, &[1.0; 4]).unwrap_err();
+    let weak = weaken(
+        &model(BURGERS, PAPER, NoiseKind::Modes),
+        Covariance::Published,
+        &Budget::unlimited(),
+    )
+    .unwrap();
+    let error = built(&weak).instance(2, &[1.0; 4]).unwrap_err();
     assert_eq!(error, SystemError::TooFewElements { elements: 2, fewest: 3 });
 }
 
@@ -95,8 +93,8 @@ fn consolidation_keeps_the_covariance_between_elements() {
         (LATTICE, NoiseKind::Modes),
     ] {
         let strong = model(equations, PAPER, noise);
-        let [weak, few] =
-            [weaken, consolidate].map(|rule| rule(&strong, Covariance::Exact).unwrap());
+        let [weak, few] = [weaken, consolidate]
+            .map(|rule| rule(&strong, Covariance::Exact, &Budget::unlimited()).unwrap());
         assert_close(&covariance(&weak, 6), &covariance(&few, 6));
     }
 }
@@ -104,7 +102,7 @@ fn consolidation_keeps_the_covariance_between_elements() {
 #[test]
 fn lattice_modes_are_sums_of_fine_noises() {
     let modes = model(LATTICE, "sigma^2, alpha^3+gamma^3", NoiseKind::White);
-    let fine = to_fine_noises(&modes).unwrap();
+    let fine = to_fine_noises(&modes, &Budget::unlimited()).unwrap();
     assert_close(&covariance(&modes, 5), &covariance(&fine, 5));
 }
 
@@ -112,7 +110,7 @@ fn lattice_modes_are_sums_of_fine_noises() {
 fn white_noise_has_the_variances_of_its_modes() {
     let system = system("u_t = u_xx + sigma*phi", "sigma^2, gamma", NoiseKind::White);
     let instance = system.instance(1, &[4.0, 1.0]).unwrap();
-    let matrix = instance.noise(&vec![0.0; instance.state_count()]);
+    let matrix = instance.noise(0.0, &vec![0.0; instance.state_count()]);
     assert_close(&matrix.concat(), &[0.5, 0.0, 0.0, 0.0, 0.0, SQRT_2 / 2.0]);
 }
 
@@ -121,7 +119,7 @@ fn alternating_noise_is_one_noise_with_a_sign() {
     let system = system(BURGERS, "sigma^2, alpha^2, gamma", NoiseKind::Alternating);
     assert_eq!(system.channels.iter().map(|c| c.scope).collect::<Vec<_>>(), [Scope::Alternating]);
     let instance = system.instance(2, &[1.0; 3]).unwrap();
-    let matrix = instance.noise(&vec![1.0; instance.state_count()]);
+    let matrix = instance.noise(0.0, &vec![1.0; instance.state_count()]);
     assert_close(&matrix[..2].concat(), &[-2.0 / (PI * PI), 2.0 / (PI * PI)]);
     assert_eq!(
         system.instance(3, &[1.0; 3]).unwrap_err(),
@@ -133,13 +131,13 @@ fn alternating_noise_is_one_noise_with_a_sign() {
 fn an_ito_model_is_its_stratonovich_system_corrected() {
     let equations = "x' = sigma*(x + y)*phi; y' = -y + sigma*(1 + y)*phi";
     let strong = model(equations, "sigma^3", NoiseKind::Modes);
-    let (mut ours, ito) = (System::new(&strong).unwrap(), to_ito(&strong).unwrap());
-    let ito = System::new(&ito).unwrap();
+    let (mut ours, ito) = (built(&strong), to_ito(&strong, &Budget::unlimited()).unwrap());
+    let ito = built(&ito);
     assert!(ito.states.iter().any(|state| state.meaning.contains('*')), "one is nested");
-    ours.add_ito_correction(0..ours.states.len(), 1.0);
+    ours.convert_to(Calculus::Ito, &Budget::unlimited()).unwrap();
     // The exact Itô form is cut off at the model's order, so they agree as sigma vanishes.
     let drift = |system: &System| {
-        system.instance(1, &[1e-5]).unwrap().drift(&scattered(system.states.len()))
+        system.instance(1, &[1e-5]).unwrap().drift(0.0, &scattered(system.states.len()))
     };
     let (ours, exact) = (drift(&ours), drift(&ito));
     assert!((ours[0] / exact[0] - 1.0).abs() < 1e-3);
@@ -149,17 +147,19 @@ fn an_ito_model_is_its_stratonovich_system_corrected() {
 #[test]
 fn values_come_from_the_user_the_model_or_the_defaults() {
     let free = model("u_t = nu*u_xx + phi", "sigma^2, gamma^2", NoiseKind::White);
-    let system = System::new(&free).unwrap();
+    let system = built(&free);
     let names = vec!["h".to_owned(), "nu".to_owned()];
     assert_eq!(system.values(&[]), Err(SystemError::Missing { names }));
     let values = system.values(&[("nu".into(), 3.0), ("h".into(), 0.5)]).unwrap();
     assert_eq!(values, [1.0, 0.5, 3.0, 1.0]);
     assert!(matches!(system.instance(4, &[1.0, 0.5, -3.0, 1.0]), Err(SystemError::Value { .. })));
 
-    let set = System::new(&free.with_values(&[("h".into(), ratio(1, 2))]).unwrap()).unwrap();
+    let set = built(
+        &free.with_values(&[("h".into(), Exact::ratio(1, 2))], &Budget::unlimited()).unwrap(),
+    );
     let (before, after) = (system.instance(3, &values), set.instance(3, &[1.0, 3.0, 1.0]));
     let (before, after) = (before.unwrap(), after.unwrap());
     let state = scattered(before.state_count());
-    assert_close(&before.drift(&state), &after.drift(&state));
-    assert_close(&before.noise(&state).concat(), &after.noise(&state).concat());
+    assert_close(&before.drift(0.0, &state), &after.drift(0.0, &state));
+    assert_close(&before.noise(0.0, &state).concat(), &after.noise(0.0, &state).concat());
 }
