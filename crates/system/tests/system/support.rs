@@ -8,7 +8,7 @@ use slowfold_system::{Instance, System};
 
 /// The strong model of some equations, given the keys of a model file.
 pub fn derived(equations: &str, keys: &[(&str, &str)], goal: Goal) -> Model {
-    let mut description = Description::parse(equations).unwrap();
+    let mut description = Description::from_equations(equations);
     keys.iter().for_each(|(key, text)| description.set(key, text).unwrap());
     let options = Options { goal, subgrid: description.resolution(), ..Options::default() };
     derive(&description.check().unwrap(), &options, &Budget::unlimited()).unwrap()
