@@ -20,8 +20,9 @@ const DISTANCE: f64 = 0.05;
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let path = arguments.next().ok_or("usage: library_values MODEL.json ELEMENTS...")?;
-    let model = Model::from_json(&std::fs::read_to_string(path)?)?;
-    let system = System::new(&model, &Budget::unlimited())?;
+    let budget = Budget::unlimited();
+    let model = Model::from_json(&std::fs::read_to_string(path)?, &budget)?;
+    let system = System::new(&model, &budget)?;
     let (mut random, mut points) = (ChaCha8Rng::seed_from_u64(601_702), Vec::new());
     for elements in arguments {
         let elements = elements.parse()?;

@@ -74,20 +74,27 @@ impl<'a> Survey<'a> {
         let setting = &model.setting;
         let edges = [Side::Left, Side::Right].into_iter().flat_map(|side| edge(model, side));
         let start = model.manifold.iter().flat_map(|own| own.start.iter().flatten().flatten());
-        let all = views(&model.evolution, &model.manifold)
-            .chain(edges.flat_map(|edge| views(&edge.evolution, &edge.manifold)))
-            .chain(start.flat_map(|equation| equation.terms.views()));
+        let equations = (model.evolution.iter().chain(grid_manifold(&model.manifold)))
+            .chain(
+                edges.flat_map(|edge| edge.evolution.iter().chain(grid_manifold(&edge.manifold))),
+            )
+            .chain(start);
 
         let (mut forcings, mut powers, mut roots) =
             (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         let mut names = BTreeSet::new();
         let mut note = |value: &Exact| names.extend(value.names().into_iter().map(str::to_owned));
-        for term in all {
-            budget.check()?;
-            forcings.insert(term.forcing);
-            powers.insert(term.powers);
-            roots.insert(term.root);
-            term.coefficient().as_exact().into_iter().for_each(&mut note);
+        for Equation { terms, .. } in equations {
+            let may_hold_names = !terms.is_packed_rational();
+            for term in terms.views() {
+                budget.check()?;
+                forcings.insert(term.forcing);
+                powers.insert(term.powers);
+                roots.insert(term.root);
+                if may_hold_names {
+                    term.coefficient().as_exact().into_iter().for_each(&mut note);
+                }
+            }
         }
         let labels = forcings.iter().flat_map(|forcing| match forcing {
             Forcing::Noise(noise) => noise.labels().collect(),
