@@ -57,7 +57,9 @@ def listed(source, title):
 
 def features(source):
     """What a file has beyond the functions of every model."""
-    found = [name for name in ["field", "start", "conditions"] if re.search(rf"[ _.]{name}\(", source)]
+    found = [
+        name for name in ["field", "start", "conditions"] if re.search(rf"[ _.]{name}\(", source)
+    ]
     return found + ["timed"] * ("takes the time t" in source)
 
 

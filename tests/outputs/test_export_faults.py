@@ -274,9 +274,7 @@ def test_c_compiles_as_cpp_and_rust_in_the_first_and_last_editions(slowfold, tmp
 
 
 @each_language
-def test_parameters_named_as_any_word_of_the_code_of_a_general_model(
-    slowfold, tmp_path, language
-):
+def test_parameters_named_as_any_word_of_the_code_of_a_general_model(slowfold, tmp_path, language):
     sample = slowfold("derive", *EVERY_FUNCTION, "--format", language)
     words = set(re.findall(r"\b[A-Za-z]\w*", re.sub(r"(#|//|%) .*", "", sample)))
     functions = {"cos", "exp", "log", "pi", "sin", "sqrt", "tanh"}

@@ -13,7 +13,14 @@ SECTIONS = dict(re.findall(r"^### (.+)\n((?:(?!^##).*\n)*)", PAGE, re.MULTILINE)
 
 
 def test_the_page_shows_each_solver_and_language():
-    assert list(SECTIONS) == ["sdeint", "solve_ivp", "Where to start", "C", "Rust", "MATLAB and Octave"]
+    assert list(SECTIONS) == [
+        "sdeint",
+        "solve_ivp",
+        "Where to start",
+        "C",
+        "Rust",
+        "MATLAB and Octave",
+    ]
 
 
 @pytest.mark.parametrize("title", SECTIONS)

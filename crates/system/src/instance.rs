@@ -1,18 +1,17 @@
 //! Plain evaluation of a system on one grid.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use slowfold_problem::Wave;
-use slowfold_series::{Exact, Expression};
 
-use crate::addend::{Addend, Drive};
+use crate::addend::Addend;
 use crate::error::SystemError;
 use crate::guard::Guard;
-use crate::symbols::Symbol;
 use crate::system::{Element, Scope, System};
+use crate::table::{Table, wrap};
 
 /// A [`System`] with a number of elements `M` and values for its parameters.
 ///
@@ -31,8 +30,17 @@ pub struct Instance<'a> {
     system: Cow<'a, System>,
     elements: usize,
     values: Vec<f64>,
-    /// The tree of each function and guard, which is costly to find.
-    formulas: OnceLock<HashMap<Exact, Expression>>,
+    tables: Tables,
+}
+
+/// Each is made when it is first needed.
+#[derive(Clone, Debug, Default)]
+struct Tables {
+    drift: OnceLock<Table<usize>>,
+    /// By state, channel and offset.
+    noise: OnceLock<Table<(usize, usize, i32)>>,
+    manifold: OnceLock<Table<usize>>,
+    guards: OnceLock<Table<usize>>,
 }
 
 impl System {
@@ -54,10 +62,10 @@ impl System {
             };
             return Err(SystemError::Value { name: parameter.name.clone(), value, wanted });
         }
-        let (system, formulas) = (Cow::Borrowed(self), OnceLock::new());
-        let instance = Instance { system, elements, values: values.to_vec(), formulas };
-        for guard in self.guards.iter().filter(|guard| guard.is_fixed) {
-            let value = instance.evaluate(&guard.value.expression(), 0.0, &[]);
+        let (system, tables) = (Cow::Borrowed(self), Tables::default());
+        let instance = Instance { system, elements, values: values.to_vec(), tables };
+        let guarded = instance.guarded(0.0, &vec![0.0; instance.state_count()]);
+        for (guard, value) in self.guards.iter().zip(guarded).filter(|own| own.0.is_fixed) {
             if !guard.demand.allows(value) {
                 return Err(SystemError::Broken { condition: guard.text.clone(), value });
             }
@@ -86,8 +94,8 @@ impl System {
 impl Instance<'_> {
     /// The same, with a copy of the system.
     pub fn into_owned(self) -> Instance<'static> {
-        let Self { system, elements, values, formulas } = self;
-        Instance { system: Cow::Owned(system.into_owned()), elements, values, formulas }
+        let Self { system, elements, values, tables } = self;
+        Instance { system: Cow::Owned(system.into_owned()), elements, values, tables }
     }
 
     /// The equations.
@@ -117,7 +125,7 @@ impl Instance<'_> {
 
     /// The element `offset` along from `element`, round the grid.
     pub fn wrap(&self, element: usize, offset: i32) -> usize {
-        (element as i64 + i64::from(offset)).rem_euclid(self.elements as i64) as usize
+        wrap(element, offset, self.elements)
     }
 
     /// Which noise an element sees in a channel, and with what sign.
@@ -147,48 +155,72 @@ impl Instance<'_> {
         ends.map(|j| (self.element(j), j..j + 1)).chain([(interior, inside)]).collect()
     }
 
+    /// Each state, with each run of elements that share its equation.
+    fn equations(&self) -> impl Iterator<Item = (usize, &Element, Range<usize>)> {
+        (0..self.system.states.len()).flat_map(|index| {
+            let runs = self.runs(index >= self.system.slow).into_iter();
+            runs.map(move |(element, run)| (index, element, run))
+        })
+    }
+
+    fn table<K, S: AsRef<[Addend]>>(
+        &self,
+        sums: impl IntoIterator<Item = (K, Range<usize>, S)>,
+    ) -> Table<K> {
+        Table::new(sums, &self.system.symbols(), &self.values, self.elements)
+    }
+
+    /// A row for each sum, with its value in the first element alone.
+    pub(crate) fn list<S: AsRef<[Addend]>>(
+        &self,
+        sums: impl IntoIterator<Item = S>,
+    ) -> Table<usize> {
+        self.table(sums.into_iter().enumerate().map(|(row, sum)| (row, 0..1, sum)))
+    }
+
+    fn checked<'s>(&self, state: &'s [f64]) -> &'s [f64] {
+        assert_eq!(state.len(), self.state_count(), "one value for each state of each element");
+        state
+    }
+
     /// The drift of every state: `f(t, y)` in `dy = f dt + g dW`.
     pub fn drift(&self, time: f64, state: &[f64]) -> Vec<f64> {
-        let mut drift = vec![0.0; self.state_count()];
-        for (index, row) in drift.chunks_mut(self.elements).enumerate() {
-            let decay = self.system.states[index].decay();
-            let decay = decay.map(|rate| rate.scaled(-1.0).times(&Addend::state(index, 0)));
-            for (element, run) in self.runs(index >= self.system.slow) {
-                let addends = decay.iter().chain(&element.slopes[index].input);
-                self.add(addends, time, state, run.start, &mut row[run]);
-            }
-        }
-        drift
+        let table = self.tables.drift.get_or_init(|| {
+            self.table(
+                self.equations()
+                    .map(|(index, own, run)| (index, run, self.system.drift(own, index))),
+            )
+        });
+        table.rows(self.system.states.len(), time, self.checked(state))
     }
 
     /// The coefficient of each noise in each equation, `g(t, y)`: a row for each state, and a
     /// column for each noise.
     pub fn noise(&self, time: f64, state: &[f64]) -> Vec<Vec<f64>> {
+        let table = self.tables.noise.get_or_init(|| {
+            self.table(self.equations().flat_map(|(index, element, run)| {
+                let drives = element.slopes[index].noise.iter();
+                drives.map(move |own| {
+                    ((index, own.channel, own.offset), run.clone(), &own.coefficient)
+                })
+            }))
+        });
         let mut matrix = vec![vec![0.0; self.noise_count()]; self.state_count()];
-        for (index, rows) in matrix.chunks_mut(self.elements).enumerate() {
-            for (element, run) in self.runs(index >= self.system.slow) {
-                for Drive { channel, offset, coefficient } in &element.slopes[index].noise {
-                    let mut values = vec![0.0; run.len()];
-                    self.add(coefficient, time, state, run.start, &mut values);
-                    for (j, value) in run.clone().zip(values) {
-                        let (column, sign) = self.noise_index(*channel, self.wrap(j, *offset));
-                        rows[j][column] += sign * value;
-                    }
-                }
-            }
-        }
+        table.evaluate(time, self.checked(state), |&(index, channel, offset), j, value| {
+            let (column, sign) = self.noise_index(channel, self.wrap(j, offset));
+            matrix[index * self.elements + j][column] += sign * value;
+        });
         matrix
     }
 
     /// The microscale variables at the grid points.
     pub fn manifold(&self, time: f64, state: &[f64]) -> Vec<f64> {
-        let mut values = vec![0.0; self.system.outputs.len() * self.elements];
-        for (output, row) in values.chunks_mut(self.elements).enumerate() {
-            for (element, run) in self.runs(false) {
-                self.add(&element.manifold[output], time, state, run.start, &mut row[run]);
-            }
-        }
-        values
+        let table = self.tables.manifold.get_or_init(|| {
+            self.table(self.runs(false).into_iter().flat_map(|(element, run)| {
+                element.manifold.iter().enumerate().map(move |(row, sum)| (row, run.clone(), sum))
+            }))
+        });
+        table.rows(self.system.outputs.len(), time, self.checked(state))
     }
 
     /// Each field at the position `x`. Empty unless the system has a [`crate::Domain`].
@@ -208,7 +240,10 @@ impl Instance<'_> {
 
     /// The value of each of the system's guards.
     pub fn guarded(&self, time: f64, state: &[f64]) -> Vec<f64> {
-        self.system.guards.iter().map(|guard| self.function(&guard.value, time, state)).collect()
+        let sums = self.system.guards.iter().map(|own| [Addend::of_function(own.value.clone())]);
+        let (table, mut values) = (self.tables.guards.get_or_init(|| self.list(sums)), Vec::new());
+        table.evaluate(time, self.checked(state), |_, _, value| values.push(value));
+        values
     }
 
     /// The first guard that a state breaks.
@@ -219,55 +254,6 @@ impl Instance<'_> {
 
     /// The value of an addend in the first element.
     pub fn value(&self, addend: &Addend, time: f64, state: &[f64]) -> f64 {
-        let mut value = [0.0];
-        self.add([addend], time, state, 0, &mut value);
-        value[0]
-    }
-
-    /// Adds a sum's values in the elements from `first` on.
-    fn add<'s>(
-        &self,
-        addends: impl IntoIterator<Item = &'s Addend>,
-        time: f64,
-        state: &[f64],
-        first: usize,
-        sums: &mut [f64],
-    ) {
-        assert_eq!(state.len(), self.state_count(), "one value for each state of each element");
-        for addend in addends {
-            let function = addend.function.as_ref().map(|own| self.function(own, time, state));
-            let weight = addend.weight(&self.values) * function.unwrap_or(1.0);
-            for (element, sum) in (first..).zip(sums.iter_mut()) {
-                *sum += addend.readings.iter().fold(weight, |product, reading| {
-                    let index = reading.state * self.elements + self.wrap(element, reading.offset);
-                    product * state[index].powi(reading.power as i32)
-                });
-            }
-        }
-    }
-
-    fn function(&self, function: &Exact, time: f64, state: &[f64]) -> f64 {
-        let formulas = self.formulas.get_or_init(|| {
-            let all = self.system.addends().filter_map(|addend| addend.function.as_ref());
-            let mut formulas = HashMap::new();
-            for own in all.chain(self.system.guards.iter().map(|guard| &guard.value)) {
-                formulas.entry(own.clone()).or_insert_with(|| own.expression());
-            }
-            formulas
-        });
-        match formulas.get(function) {
-            Some(formula) => self.evaluate(formula, time, state),
-            None => self.evaluate(&function.expression(), time, state),
-        }
-    }
-
-    fn evaluate(&self, formula: &Expression, time: f64, state: &[f64]) -> f64 {
-        let symbols = self.system.symbols();
-        formula.eval(&|name| match symbols.find(name) {
-            Some(Symbol::Parameter(index)) => self.values[index],
-            Some(Symbol::State(index)) => state[index],
-            Some(Symbol::Time) => time,
-            None => f64::NAN,
-        })
+        self.list([std::slice::from_ref(addend)]).rows(1, time, self.checked(state))[0]
     }
 }

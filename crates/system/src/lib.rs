@@ -32,6 +32,7 @@ mod start;
 mod survey;
 mod symbols;
 mod system;
+mod table;
 mod translate;
 
 pub use addend::{Addend, Addends, Drive, ParameterPower, Reading, collect};

@@ -32,14 +32,13 @@ impl Instance<'_> {
         }
         let unit = |row| (0..slow).map(|column| f64::from(u8::from(row == column))).collect();
         let mut inverse: Vec<Vec<f64>> = (0..slow).map(unit).collect();
-        let mut last: Option<Vec<f64>> = None;
+        let (normals, mut last) = (self.list(start.normals.iter().flatten()), None::<Vec<f64>>);
         for _ in 0..START_STEPS {
             let manifold = self.manifold(time, &state);
             let gap: Vec<f64> = point.iter().zip(&manifold).map(|(u, w)| u - w).collect();
-            let value = |sum: &Vec<_>| sum.iter().map(|own| self.value(own, time, &state)).sum();
-            let residual: Vec<f64> = (start.normals.iter())
-                .map(|normal| dot(&Vec::from_iter(normal.iter().map(value)), &gap))
-                .collect();
+            let normals = normals.rows(slow * point.len(), time, &state);
+            let residual: Vec<f64> =
+                normals.chunks(point.len()).map(|row| dot(row, &gap)).collect();
             let mut step: Vec<f64> = inverse.iter().map(|row| dot(row, &residual)).collect();
             if let Some(last) = &last {
                 // The rank-one change that makes the last step a secant.

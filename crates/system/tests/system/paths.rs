@@ -1,5 +1,6 @@
 //! Strong global models beside the full system. Stratonovich equations hold for a smooth noise
-//! too, so both are driven by one, and integrated so finely that only the model errs.
+//! too, so both are driven by one, and integrated so finely that only the model errs. With
+//! `z′ = −β(x) z + φ` alone, each of these errors would fall at the second power.
 
 use slowfold_manifold::Goal;
 use slowfold_model::Calculus;
@@ -102,7 +103,7 @@ fn a_moving_filter_is_followed_where_the_slow_variable_is_noisy_too() {
 
 #[test]
 fn a_moving_rate_is_followed_in_a_fast_time() {
-    // The mass is no small parameter here but for the time that it sets, so only sigma errs.
+    // The order in the mass drops no term up to sigma³, so only sigma errs.
     let equations = "x' = v; m*v' = -(1 + x^2)*v + sigma*phi";
     let system = built(&derived(equations, &[("order", "sigma^4, m^4")], Goal::GridValue));
     let error = |size: f64| {
@@ -110,6 +111,6 @@ fn a_moving_rate_is_followed_in_a_fast_time() {
             |time, u: &[f64]| vec![u[1], (size * noise(time) - (1.0 + u[0] * u[0]) * u[1]) / 0.5];
         error(&at(&system, 1, &[("m", 0.5), ("sigma", size)]), full, 2.0, 150)
     };
-    let observed = observed_order(error, 0.05);
+    let observed = observed_order(error, 0.02);
     assert!(observed > 3.8, "{observed}");
 }
