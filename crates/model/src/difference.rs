@@ -8,13 +8,14 @@ mod numerators;
 mod stages;
 mod stencil;
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use slowfold_noise::{Place, Source};
-use slowfold_series::{Budget, Exact, Integer, Rational, Stopped};
+use slowfold_noise::Place;
+use slowfold_series::{Budget, Integer, Stopped};
 
 use self::numerators::{Columns, Sums};
 use self::stages::{Stages, Transitions};
@@ -136,11 +137,25 @@ impl Rewriting<'_> {
     fn class(&self, class: &[Range<usize>]) -> Result<Vec<Vec<Term>>, Stopped> {
         let Self { terms, stages, budget, .. } = self;
         let all = class.iter().cloned().flatten();
+        let first = terms.view(class[0].start);
+        let is_plain = |place| !self.rule.changes(self.rule.renamed(place));
+        if stages.steps.is_empty()
+            && class.len() == 1
+            && first.forcing.places().into_iter().all(is_plain)
+        {
+            let forcing = first.forcing.with_places(&|place| self.rule.renamed(place));
+            let renamed = |at: usize| Term {
+                amplitudes: stages.ends[stages.starts[at - self.start]].clone(),
+                forcing: forcing.clone(),
+                ..terms.view(at).to_term()
+            };
+            return Ok(vec![all.map(renamed).collect()]);
+        }
         let coefficients: Vec<Coefficient> = all.map(|at| terms.view(at).coefficient()).collect();
         let (columns, numerators) = Columns::of(&coefficients);
         let mut numerators = numerators.chunks(columns.width());
 
-        let mut forcings = IndexSet::new();
+        let mut forcings = IndexSet::<Forcing, DefaultHashBuilder>::default();
         let mut totals = Sums::new(&columns);
         for alike in class {
             let mut sums = Sums::new(&columns);
@@ -157,7 +172,6 @@ impl Rewriting<'_> {
             }
         }
 
-        let first = terms.view(class[0].start);
         let halvings = stages.steps.len() + first.forcing.places().len();
         let mut parts = vec![Vec::new(); forcings.len()];
         for ((forcing, state), sum) in totals.nonzero() {
@@ -197,30 +211,20 @@ impl Rewriting<'_> {
             forcing.places().into_iter().map(|own| self.rule.stencil(own)).collect();
         let count = stencils.iter().fold(1_usize, |count, own| count.saturating_mul(own.len()));
         self.budget.admit(count.saturating_mul(size_of::<Term>()))?;
-        Ok(match forcing {
-            Forcing::Noise(noise) => {
-                let change = |source: Source| {
-                    let moved =
-                        |(at, weight)| (Source { at, ..source }, Rational::from(weight).into());
-                    self.rule.stencil(source.at).into_iter().map(moved).collect()
-                };
-                let whole = |(noise, weight): (_, Exact)| {
-                    Some((Forcing::Noise(noise), weight.as_rational()?.numerator().clone()))
-                };
-                noise.substitute(&change).into_iter().filter_map(whole).collect()
-            }
-            Forcing::Emergent { index, .. } => {
-                let mut products = vec![(Places::new(), Integer::ONE)];
-                for stencil in stencils {
-                    let longer = products.iter().flat_map(|(head, a)| {
-                        let joined = move |new| head.iter().copied().chain([new]).collect();
-                        stencil.iter().map(move |(new, b)| (joined(*new), a * b))
-                    });
-                    products = longer.collect();
-                }
-                let named = |(at, weight)| (Forcing::Emergent { index: *index, at }, weight);
-                products.into_iter().map(named).collect()
-            }
-        })
+        // Equal factors can give one product twice, which the sums then add.
+        let mut products = vec![(Places::new(), Integer::ONE)];
+        for stencil in stencils {
+            self.budget.check()?;
+            let longer = products.iter().flat_map(|(head, a)| {
+                let joined = move |new| head.iter().copied().chain([new]).collect();
+                stencil.iter().map(move |(new, b)| (joined(*new), a * b))
+            });
+            products = longer.collect();
+        }
+        let moved = |(places, weight): (Places, Integer)| {
+            let next = Cell::new(0);
+            (forcing.with_places(&|_| places[next.replace(next.get() + 1)]), weight)
+        };
+        Ok(products.into_iter().map(moved).collect())
     }
 }

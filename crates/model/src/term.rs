@@ -73,7 +73,7 @@ impl Forcing {
         }
     }
 
-    /// The same noises at other places.
+    /// The same noises at other places, which are asked for in the order of [`Forcing::places`].
     pub fn with_places(&self, change: &impl Fn(Place) -> Place) -> Self {
         match self {
             Self::Noise(noise) => {

@@ -241,7 +241,11 @@ impl Terms {
 
     /// The terms that pass a test, still in their compact form.
     pub fn filter(&self, keep: impl Fn(&TermView<'_>) -> bool) -> Self {
-        let kept = (0..self.len()).filter(|&index| keep(&self.view(index)));
+        self.select((0..self.len()).filter(|&index| keep(&self.view(index))))
+    }
+
+    /// The terms at some rising indices, still in their compact form.
+    pub fn select(&self, kept: impl Iterator<Item = usize>) -> Self {
         Self(match &self.0 {
             Store::Listed(terms) => {
                 Store::Listed(Arc::new(kept.map(|at| terms[at].clone()).collect()))

@@ -2,6 +2,7 @@
 
 mod exact;
 mod factor;
+mod metric;
 mod number;
 mod table;
 
@@ -13,7 +14,7 @@ use crate::chain::Speeds;
 use crate::error::WeakError;
 use crate::kernel::notes;
 use crate::mean::mean_model;
-use crate::product::{Products, of_degree, prepare, with_more};
+use crate::product::{Batch, batches, of_degree, prepare, with_more};
 
 /// The weak form of a strong model with the fewest noises that give the same covariance. It has no
 /// margin.
@@ -26,40 +27,30 @@ pub fn consolidate(model: &Model, rules: Covariance, budget: &Budget) -> Result<
     let strong = prepare(&model.cut(), budget)?;
     let (setting, speeds) = (&strong.setting, Speeds::new(&strong.setting.rates));
     let [linear, quadratic] = [1, 2].map(|degree| of_degree(&strong, degree));
-    let notes = notes(setting, rules, &Products::new(setting, &speeds, &quadratic, budget)?)?;
     let mut weak = mean_model(&strong, ModelKind::Consolidated(rules), budget)?;
-    weak.setting.notes.extend(notes);
+    let table =
+        |sums: &[Terms], batches: &[Batch]| Table::new(&strong, &speeds, sums, batches, budget);
+    let factor = |table: Table, may_follow_state| match table.is_numerical(setting) {
+        true => factor::factor(setting, table, rules, budget),
+        false => exact::factor(setting, &speeds, &table, rules, may_follow_state, budget),
+    };
 
     let mut more: Vec<Vec<Term>> = vec![Vec::new(); linear.len()];
     // To mix noises in a way that depends on the state would change a Stratonovich drift. For
     // products of noises that change is beyond the order.
-    let is_ito = setting.calculus == Calculus::Ito;
-    let (noises, before) = factor(&strong, &speeds, &linear, rules, is_ito, budget)?;
+    let singles = table(&linear, &batches(setting, &linear, budget)?)?;
+    let before = singles.products.by_make.len();
+    let noises = factor(singles, setting.calculus == Calculus::Ito)?;
     if noises.len() < before {
         add_noises(&mut weak, &mut more, noises, "psi", &Origin::Linear);
     } else {
         more.iter_mut().zip(&linear).for_each(|(more, own)| more.extend(own.iter()));
     }
-    let (noises, _) = factor(&strong, &speeds, &quadratic, rules, true, budget)?;
+    let doubles = batches(setting, &quadratic, budget)?;
+    weak.setting.notes.extend(notes(setting, &speeds, rules, &doubles)?);
+    let noises = factor(table(&quadratic, &doubles)?, true)?;
     add_noises(&mut weak, &mut more, noises, "chi", &Origin::Quadratic);
     with_more(&weak, more, budget)
-}
-
-/// The fewest noises for some sums, and how many they had.
-fn factor(
-    model: &Model,
-    speeds: &Speeds,
-    sums: &[Terms],
-    rules: Covariance,
-    may_follow_state: bool,
-    budget: &Budget,
-) -> Result<(Vec<NewNoise>, usize), WeakError> {
-    let table = Table::new(model, speeds, sums, rules, budget)?;
-    let noises = match table.is_numerical() {
-        true => factor::factor(&model.setting, &table, budget)?,
-        false => exact::factor(&model.setting, &table, may_follow_state, budget)?,
-    };
-    Ok((noises, table.columns.len()))
 }
 
 fn add_noises(

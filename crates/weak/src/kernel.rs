@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use slowfold_model::{Covariance, Setting};
-use slowfold_noise::{Basis, Kernels, Label, Noise, Offset, Place, Rates, Source};
+use slowfold_noise::{Basis, Kernels, Label, Offset, Rates};
 use slowfold_series::{Budget, Exact, Stopped, Total};
 
 use crate::chain::{Chain, Speeds};
 use crate::error::WeakError;
-use crate::product::{Product, Products};
-use crate::unit::{Weight, exact};
+use crate::product::{Batch, Product, split};
+use crate::unit::Weight;
 
 const PUBLISHED_NOTE: &str = "The published rules treat some correlated new noises as \
     independent here; exact covariance gives other noise terms.";
@@ -19,20 +19,11 @@ const EXACT_NOTE: &str = "Exact covariance keeps correlations between new noises
 const FILTER_NOTE: &str = "The published rules cover single real rates only, so each pair of \
     noises that meets coupled fast modes has its exact covariance.";
 
-/// What chains are written as sums of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Expansion {
-    /// Kernels that the rules take to be orthogonal.
-    Orthogonal(Covariance),
-    /// Powers of single plain convolutions. They are correlated, but their weights are short.
-    Powers,
-}
-
-/// One kernel of one make, with its weight in each slot.
+/// One orthogonal kernel of one make, with its weight in each slot.
 pub(crate) struct Component {
-    /// The chain that the kernel is, or that Gram–Schmidt made it from.
+    /// The chain that Gram–Schmidt made the kernel from.
     pub chain: Chain,
-    /// One over the kernel's squared norm, if it is an orthogonal one.
+    /// One over the kernel's squared norm.
     pub inverse_norm: Exact,
     /// By rising slot, with no zero.
     pub weights: Vec<(usize, Exact)>,
@@ -41,15 +32,27 @@ pub(crate) struct Component {
 /// The chain and the inverse norm of a kernel.
 type Named = (Chain, Exact);
 
-fn are_plain(rates: &Rates, products: &[Product]) -> bool {
-    rates.are_plain()
-        || products.iter().flat_map(|own| &own.chain).all(|&k| rates.rate(k).is_some())
+fn are_plain<'a>(rates: &Rates, chains: impl IntoIterator<Item = &'a [Label]>) -> bool {
+    rates.are_plain() || chains.into_iter().flatten().all(|&label| rates.rate(label).is_some())
+}
+
+/// The published rules orthogonalise along each plain chain by itself. This gives the chain that
+/// each kernel is made from, and its weight.
+pub(crate) fn along_itself(rates: &Rates, chain: &[Label]) -> impl Iterator<Item = (Chain, Exact)> {
+    let names = (0..chain.len()).rev().map(|outermost| chain[outermost..].into());
+    names.zip(rates.components(chain, &inside_out(chain)))
+}
+
+/// One over the squared norm of the kernel that is made from a plain chain.
+pub(crate) fn inverse_norm(rates: &Rates, chain: &[Label]) -> Exact {
+    let rate = chain.first().and_then(|&outermost| rates.rate(outermost));
+    rate.map_or(Exact::ONE, |rate| rate * Exact::from(2))
 }
 
 /// Expands the chains of one make.
 struct Expander<'a> {
     rates: &'a Rates,
-    expansion: Expansion,
+    rules: Covariance,
     /// One chain that holds all the others, where exact covariance needs it.
     whole: Chain,
     /// Its kernels, unless all its filters are plain.
@@ -61,19 +64,18 @@ fn inside_out(chain: &[Label]) -> Chain {
 }
 
 impl Expander<'_> {
-    /// The published rules orthogonalise along each chain by itself. Exact covariance does so along
-    /// the whole. That gives the same kernels as taking `H_k`, `H_{k,k}`, … for each rate in turn,
-    /// which are shorter to name.
+    /// Exact covariance orthogonalises along the whole. That gives the same kernels as taking `H_k`,
+    /// `H_{k,k}`, … for each rate in turn, which are shorter to name.
     fn expand(&self, chain: &Chain, budget: &Budget) -> Result<Vec<(Named, Exact)>, Stopped> {
         let Self { rates, whole, .. } = self;
         let repeats = |outermost: usize| -> Chain {
             whole[outermost..].iter().copied().take_while(|&k| k == whole[outermost]).collect()
         };
-        let plain = |name: Chain| {
-            let twice = rates.rate(name[0]).map_or(Exact::ZERO, |rate| rate * Exact::from(2));
-            (name, twice)
+        let plain = |(name, weight): (Chain, Exact)| {
+            let inverse_norm = inverse_norm(rates, &name);
+            ((name, inverse_norm), weight)
         };
-        Ok(match (&self.general, self.expansion) {
+        Ok(match (&self.general, self.rules) {
             _ if chain.is_empty() => vec![((Chain::new(), Exact::ONE), Exact::ONE)],
             (Some(kernels), _) => {
                 let names = (0..whole.len()).rev().map(repeats).flat_map(|name| {
@@ -84,19 +86,10 @@ impl Expander<'_> {
                 });
                 names.zip(kernels.inverse_norms()).zip(kernels.components(chain, budget)?).collect()
             }
-            (None, Expansion::Orthogonal(Covariance::Published)) => {
-                let names = (0..chain.len()).rev().map(|outermost| chain[outermost..].into());
-                names.map(plain).zip(rates.components(chain, &inside_out(chain))).collect()
-            }
-            (None, Expansion::Orthogonal(Covariance::Exact)) => {
+            (None, Covariance::Published) => along_itself(rates, chain).map(plain).collect(),
+            (None, Covariance::Exact) => {
                 let names = (0..whole.len()).rev().map(repeats);
-                names.map(plain).zip(rates.components(chain, &inside_out(whole))).collect()
-            }
-            (None, Expansion::Powers) => {
-                let powers = rates.reduce(&Noise::white(Source::default()).chained(chain));
-                let named =
-                    |(power, weight): (Noise, _)| ((power.labels().collect(), Exact::ONE), weight);
-                powers.into_iter().map(named).collect()
+                names.zip(rates.components(chain, &inside_out(whole))).map(plain).collect()
             }
         })
     }
@@ -106,13 +99,13 @@ impl Expander<'_> {
 pub(crate) fn components(
     setting: &Setting,
     speeds: &Speeds,
-    expansion: Expansion,
+    rules: Covariance,
     products: &[Product],
     budget: &Budget,
 ) -> Result<Vec<Component>, WeakError> {
     let rates = &setting.rates;
-    let is_plain = are_plain(rates, products);
-    let whole = match !is_plain || expansion == Expansion::Orthogonal(Covariance::Exact) {
+    let is_plain = are_plain(rates, products.iter().map(|product| &product.chain[..]));
+    let whole = match !is_plain || rules == Covariance::Exact {
         true => speeds.union(rates, products.iter().map(|product| &product.chain)),
         false => Chain::new(),
     };
@@ -122,7 +115,7 @@ pub(crate) fn components(
             Some(Kernels::new(rates, &inside_out(&whole), budget)?.ok_or(WeakError::NoCovariance)?)
         }
     };
-    let expander = Expander { rates, expansion, whole, general };
+    let expander = Expander { rates, rules, whole, general };
 
     let mut by_chain = Vec::from_iter(products);
     by_chain.sort_by_key(|product| &product.chain);
@@ -131,16 +124,12 @@ pub(crate) fn components(
         let chain = &alike[0].chain;
         // The slots hold the symbols of this.
         let time = Weight::of_time(setting, chain.len().saturating_sub(1)).number;
-        let coefficients: Vec<Exact> =
-            alike.iter().map(|own| exact(&own.term)).collect::<Result<_, _>>()?;
         for ((name, inverse_norm), weight) in expander.expand(chain, budget)? {
             budget.check()?;
             let (_, slots) = sums.entry(name).or_insert((inverse_norm, BTreeMap::new()));
             let weight = weight * &time;
-            for (product, coefficient) in
-                alike.iter().zip(&coefficients).filter(|_| !weight.is_zero())
-            {
-                slots.entry(product.slot).or_default().add_product(coefficient, &weight);
+            for product in alike.iter().filter(|_| !weight.is_zero()) {
+                slots.entry(product.slot).or_default().add_product(&product.coefficient, &weight);
             }
         }
     }
@@ -162,34 +151,39 @@ pub(crate) fn components(
     Ok(components)
 }
 
-/// Whether the chains on each pair of noises are all inner parts of the longest.
-fn are_nested(products: &[Product]) -> bool {
-    let mut longest: HashMap<Option<Offset>, &[Label]> = HashMap::new();
-    products.iter().all(|Product { chain, term, .. }| {
-        // Some element sees a pair of noises at any offsets that are as far apart.
-        let apart = match term.forcing.places()[..] {
-            [Place::Shift(first), Place::Shift(last)] => Some(last - first),
-            _ => None,
-        };
-        let known = longest.entry(apart).or_insert(chain);
+/// Each product of a batch in shift form: how far apart its two noises are, and its chain.
+fn chains(batch: &Batch) -> impl Iterator<Item = (Option<Offset>, &[Label])> {
+    let parts =
+        batch.sums.iter().flat_map(|(_, terms)| terms.views()).flat_map(|own| split(own.forcing));
+    parts.map(|(white, other, chain)| (other.map(|own| own.at.offset() - white.at.offset()), chain))
+}
+
+/// Whether the chains on each pair of noises are all inner parts of the longest. Some element sees
+/// a pair at any offsets that are as far apart.
+fn are_nested(batch: &Batch, speeds: &Speeds) -> bool {
+    let mut longest: HashMap<Option<Offset>, Chain> = HashMap::new();
+    chains(batch).all(|(apart, chain)| {
+        let chain = speeds.sorted(chain);
+        let known = longest.entry(apart).or_default();
         if chain.ends_with(known) {
-            *known = chain;
+            known.clone_from(&chain);
         }
-        known.ends_with(chain)
+        known.ends_with(&chain)
     })
 }
 
-/// What the reader should know of the rules, given the products in shift form. The two rules
-/// agree where chains are nested.
+/// What the reader should know of the rules. The two agree where chains are nested.
 pub(crate) fn notes(
     setting: &Setting,
+    speeds: &Speeds,
     rules: Covariance,
-    products: &Products,
+    batches: &[Batch],
 ) -> Result<Vec<String>, WeakError> {
-    let (plain, general): (Vec<_>, Vec<_>) =
-        products.by_make().into_iter().partition(|own| are_plain(&setting.rates, own));
+    let (plain, general): (Vec<_>, Vec<_>) = batches
+        .iter()
+        .partition(|own| are_plain(&setting.rates, chains(own).map(|(_, chain)| chain)));
     let difference = match (rules, setting.basis) {
-        _ if plain.into_iter().all(are_nested) => None,
+        _ if plain.into_iter().all(|own| are_nested(own, speeds)) => None,
         (Covariance::Exact, _) => Some(EXACT_NOTE),
         (Covariance::Published, Basis::Ordered) => Some(PUBLISHED_NOTE),
         (Covariance::Published, Basis::Reduced) => return Err(WeakError::PublishedRulesNeedChains),

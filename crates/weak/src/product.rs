@@ -1,5 +1,7 @@
 //! The noisy terms of a strong model, taken apart.
 
+use std::collections::BTreeMap;
+
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 use rayon::prelude::*;
@@ -14,7 +16,7 @@ use slowfold_series::{Budget, Exact, Monomial};
 use crate::chain::{Chain, Speeds};
 use crate::error::WeakError;
 use crate::order::covered;
-use crate::unit::{Weight, with_root};
+use crate::unit::{Weight, exact, with_root};
 
 /// The name and mode of a white noise, in whichever element.
 pub(crate) type Family = (u16, u16);
@@ -59,20 +61,24 @@ impl Slot {
     }
 }
 
-/// A term `φ · H_chain φ`, or one with the first noise alone.
-pub(crate) struct Product<'a> {
+/// The terms of one make in each sum that has any, with that sum's index.
+pub(crate) struct Batch {
     pub make: Make,
+    pub sums: Vec<(usize, Terms)>,
+}
+
+/// A term `φ · H_chain φ`, or one with the first noise alone.
+pub(crate) struct Product {
     /// An index into [`Products::slots`].
     pub slot: usize,
     /// With the fastest convolution innermost.
     pub chain: Chain,
-    pub term: TermView<'a>,
+    pub coefficient: Exact,
 }
 
 /// The terms of some sums that hold just so many noises.
-pub(crate) struct Products<'a> {
-    /// Sorted by make.
-    pub all: Vec<Product<'a>>,
+pub(crate) struct Products {
+    pub by_make: Vec<(Make, Vec<Product>)>,
     pub slots: Slots,
 }
 
@@ -110,65 +116,119 @@ pub(crate) fn with_more(
 }
 
 /// The bare white noise of a product, and the one that is convolved, with its chain.
-fn split(noise: &Noise) -> Option<(Source, Option<Source>, &[Label])> {
-    let mut factors = noise.factors().map(|factor| (factor.chain(), factor.core()));
-    match (factors.next()?, factors.next(), factors.next()) {
-        (([], Core::White(white)), None, _) => Some((white, None, &[])),
-        (([], Core::White(white)), Some((chain @ [_, ..], Core::White(other))), None) => {
-            Some((white, Some(other), chain))
+pub(crate) fn split(forcing: &Forcing) -> Result<(Source, Option<Source>, &[Label]), WeakError> {
+    let factors = forcing.noise().into_iter().flat_map(Noise::factors);
+    let mut factors = factors.map(|factor| (factor.chain(), factor.core()));
+    match (factors.next(), factors.next(), factors.next()) {
+        (Some(([], Core::White(white))), None, _) => Ok((white, None, &[])),
+        (Some(([], Core::White(white))), Some((chain @ [_, ..], Core::White(other))), None) => {
+            Ok((white, Some(other), chain))
         }
-        _ => None,
+        _ => Err(WeakError::Malformed("a noisy term has not just one bare white noise")),
     }
 }
 
-impl<'a> Products<'a> {
-    /// Takes apart sums whose terms all hold one noise, or all hold two.
+/// Sorts by make some sums whose terms all hold one noise, or all hold two.
+pub(crate) fn batches(
+    setting: &Setting,
+    sums: &[Terms],
+    budget: &Budget,
+) -> Result<Vec<Batch>, WeakError> {
+    let grows = |noise: &Noise| noise.labels().any(|label| setting.rates.filter(label).1.grows);
+    let family = |source: Source| (source.name, source.mode);
+    let mut all: BTreeMap<Make, Vec<(usize, Terms)>> = BTreeMap::new();
+    for (sum, terms) in sums.iter().enumerate() {
+        let mut indices: HashMap<Make, Vec<usize>> = HashMap::new();
+        for (index, term) in terms.views().enumerate() {
+            budget.check()?;
+            if term.forcing.noise().is_some_and(grows) {
+                return Err(WeakError::NoCovariance);
+            }
+            let (white, convolved, _) = split(term.forcing)?;
+            let make = Make { white: family(white), convolved: convolved.map(family) };
+            indices.entry(make).or_default().push(index);
+        }
+        for (make, own) in indices {
+            all.entry(make).or_default().push((sum, terms.select(own.into_iter())));
+        }
+    }
+    Ok(all.into_iter().map(|(make, sums)| Batch { make, sums }).collect())
+}
+
+impl Products {
+    /// Takes some batches apart. A run goes into differences if its sum and first term pass a test.
     pub fn new(
         setting: &Setting,
         speeds: &Speeds,
-        sums: &'a [Terms],
+        batches: &[Batch],
+        in_differences: &(dyn Fn(usize, &TermView) -> bool + Sync),
         budget: &Budget,
     ) -> Result<Self, WeakError> {
-        let mut all = Vec::with_capacity(sums.iter().map(Terms::len).sum());
-        let mut slots = Slots::default();
-        for (sum, terms) in sums.iter().enumerate() {
-            for run in terms.runs() {
-                let mut known = HashMap::new();
-                for term in run.map(|at| terms.view(at)) {
-                    budget.check()?;
-                    let (make, at, chain) = take_apart(setting, term.forcing)?;
-                    let slot =
-                        known.entry((chain.len(), term.amplitudes, at)).or_insert_with_key(|key| {
-                            let time = Weight::of_time(setting, chain.len().saturating_sub(1));
-                            let powers = term.powers.times(&time.symbols);
-                            let (powers, root) =
-                                with_root(&powers, term.root, &make.variance(setting).symbols);
-                            let slot = Slot {
-                                sum,
-                                powers,
-                                root,
-                                amplitudes: key.1.into(),
-                                at: key.2.clone(),
-                            };
-                            is_kept(setting, &slot).then(|| slots.insert_full(slot).0)
-                        });
-                    all.extend(slot.map(|slot| Product {
-                        make,
-                        slot,
-                        chain: speeds.sorted(chain),
-                        term,
-                    }));
+        let take_apart = |Batch { make, sums }: &Batch| {
+            let (mut slots, mut products) = (Slots::default(), Vec::new());
+            for (sum, terms) in sums {
+                for run in terms.runs() {
+                    let run = match in_differences(*sum, &terms.view(run.start)) {
+                        true => terms.differences(run, budget)?,
+                        false => terms.select(run),
+                    };
+                    products.extend(of_run(
+                        setting,
+                        speeds,
+                        (*make, *sum),
+                        run,
+                        &mut slots,
+                        budget,
+                    )?);
                 }
             }
+            products.shrink_to_fit();
+            Ok((slots, products))
+        };
+        let parts: Vec<Result<_, WeakError>> = batches.par_iter().map(take_apart).collect();
+        let (mut slots, mut by_make) = (Slots::default(), Vec::new());
+        for (batch, part) in batches.iter().zip(parts) {
+            let (own, mut products) = part?;
+            let shared = Vec::from_iter(own.into_iter().map(|slot| slots.insert_full(slot).0));
+            products.iter_mut().for_each(|product| product.slot = shared[product.slot]);
+            by_make.extend((!products.is_empty()).then_some((batch.make, products)));
         }
-        all.par_sort_by_key(|product| product.make);
-        Ok(Self { all, slots })
+        Ok(Self { by_make, slots })
     }
+}
 
-    /// The products of each make.
-    pub fn by_make(&self) -> Vec<&[Product<'a>]> {
-        self.all.chunk_by(|a, b| a.make == b.make).collect()
+/// The products in one run of one make and sum.
+fn of_run(
+    setting: &Setting,
+    speeds: &Speeds,
+    (make, sum): (Make, usize),
+    run: Terms,
+    slots: &mut Slots,
+    budget: &Budget,
+) -> Result<Vec<Product>, WeakError> {
+    // The signs of two alternating noises cancel, so all elements share their product.
+    let is_shared = !setting.layout.has_elements()
+        || setting.noise == NoiseKind::Alternating && make.convolved.is_some();
+    let (mut monomials, mut known, mut products) = (HashMap::new(), HashMap::new(), Vec::new());
+    for Term { powers, root, amplitudes, forcing, coefficient } in run.into_vec() {
+        budget.check()?;
+        let chain = speeds.sorted(split(&forcing)?.2);
+        let at = if is_shared { Places::new() } else { forcing.places() };
+        let slot = known.entry((chain.len(), amplitudes, at)).or_insert_with_key(|key| {
+            let (powers, root) = monomials
+                .entry(chain.len())
+                .or_insert_with(|| {
+                    let time = Weight::of_time(setting, chain.len().saturating_sub(1));
+                    with_root(&powers.times(&time.symbols), &root, &make.variance(setting).symbols)
+                })
+                .clone();
+            let slot = Slot { sum, powers, root, amplitudes: key.1.clone(), at: key.2.clone() };
+            is_kept(setting, &slot).then(|| slots.insert_full(slot).0)
+        });
+        let coefficient = exact(coefficient)?;
+        products.extend(slot.map(|slot| Product { slot, chain, coefficient }));
     }
+    Ok(products)
 }
 
 /// Where the rates are fast, a new noise is smaller than the drift that comes with it.
@@ -176,23 +236,4 @@ fn is_kept(setting: &Setting, slot: &Slot) -> bool {
     setting.fast_time().is_none()
         || setting.merged_order().is_some()
         || setting.keeps(&slot.term(0, Coefficient::Exact(Exact::ONE)).view(), true)
-}
-
-/// A random factor's make, the places of a new noise in its stead, and its chain.
-fn take_apart<'a>(
-    setting: &Setting,
-    forcing: &'a Forcing,
-) -> Result<(Make, Places, &'a [Label]), WeakError> {
-    let grows = |noise: &Noise| noise.labels().any(|label| setting.rates.filter(label).1.grows);
-    if forcing.noise().is_some_and(grows) {
-        return Err(WeakError::NoCovariance);
-    }
-    let (white, convolved, chain) = (forcing.noise().and_then(split))
-        .ok_or(WeakError::Malformed("a noisy term has not just one bare white noise"))?;
-    // The signs of two alternating noises cancel, so all elements share their product.
-    let is_shared = !setting.layout.has_elements()
-        || setting.noise == NoiseKind::Alternating && convolved.is_some();
-    let at = [white].into_iter().chain(convolved).filter(|_| !is_shared).map(|source| source.at);
-    let family = |source: Source| (source.name, source.mode);
-    Ok((Make { white: family(white), convolved: convolved.map(family) }, at.collect(), chain))
 }

@@ -42,14 +42,14 @@ impl Weight {
             root: term.root.clone(),
             amplitudes: term.amplitudes.into(),
             forcing,
-            coefficient: Coefficient::Exact(exact(term)? * &self.number),
+            coefficient: Coefficient::Exact(exact(term.coefficient())? * &self.number),
         })
     }
 }
 
 /// The coefficient of a term that holds no new noise.
-pub(crate) fn exact(term: &TermView) -> Result<Exact, WeakError> {
-    match term.coefficient() {
+pub(crate) fn exact(coefficient: Coefficient) -> Result<Exact, WeakError> {
+    match coefficient {
         Coefficient::Exact(exact) => Ok(exact),
         Coefficient::Approximate(_) => Err(WeakError::Malformed("a coefficient is not exact")),
     }

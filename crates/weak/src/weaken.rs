@@ -1,14 +1,15 @@
 //! Each product of two noises becomes a drift and new noises.
 
+use hashbrown::HashMap;
 use rayon::prelude::*;
 use slowfold_model::{Coefficient, Covariance, Emergent, Model, ModelKind, Origin, Setting, Term};
 use slowfold_series::Budget;
 
 use crate::chain::{Chain, Speeds};
 use crate::error::WeakError;
-use crate::kernel::{Component, Expansion, components, notes};
+use crate::kernel::{Component, components, notes};
 use crate::mean::mean_model;
-use crate::product::{Make, Products, of_degree, prepare, with_more};
+use crate::product::{Make, Products, batches, of_degree, prepare, with_more};
 use crate::unit::{inverse_root, with_root};
 
 /// The weak form of a strong model, with exact coefficients and the mean of any manifold.
@@ -19,23 +20,27 @@ pub fn weaken(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model
     let strong = prepare(model, budget)?;
     let (setting, speeds) = (&strong.setting, Speeds::new(&strong.setting.rates));
     let quadratic = of_degree(&strong, 2);
-    let products = Products::new(setting, &speeds, &quadratic, budget)?;
+    let batches = batches(setting, &quadratic, budget)?;
     let mut weak = mean_model(&strong, ModelKind::Weak(rules), budget)?;
-    weak.setting.notes.extend(notes(setting, rules, &products)?);
+    weak.setting.notes.extend(notes(setting, &speeds, rules, &batches)?);
 
-    let makes = products.by_make();
+    let Products { by_make, slots } =
+        Products::new(setting, &speeds, &batches, &|_, _| false, budget)?;
     let expand =
-        |own: &&[_]| components(setting, &speeds, Expansion::Orthogonal(rules), own, budget);
-    let expanded: Vec<Result<Vec<Component>, WeakError>> = makes.par_iter().map(expand).collect();
+        |(make, own): (Make, Vec<_>)| (make, components(setting, &speeds, rules, &own, budget));
+    let expanded: Vec<_> = by_make.into_par_iter().map(expand).collect();
     let mut new: Vec<Vec<Term>> = vec![Vec::new(); quadratic.len()];
-    for (own, components) in makes.iter().zip(expanded) {
-        let (make, variance) = (own[0].make, own[0].make.variance(setting).number);
+    let mut sizes = HashMap::new();
+    for (make, components) in expanded {
+        let variance = make.variance(setting).number;
         for Component { chain, inverse_norm, weights } in components? {
             budget.check()?;
-            let (index, size) =
-                (weak.emergent.len(), inverse_root(setting, &(inverse_norm / &variance)));
+            let index = weak.emergent.len();
+            let size = sizes.entry((inverse_norm, variance.clone()));
+            let size =
+                size.or_insert_with_key(|(above, below)| inverse_root(setting, &(above / below)));
             for (slot, weight) in weights {
-                let slot = &products.slots[slot];
+                let slot = &slots[slot];
                 let mut term = slot.term(index, Coefficient::Exact(weight * &size.number));
                 (term.powers, term.root) = with_root(&term.powers, &term.root, &size.symbols);
                 new[slot.sum].push(term);
@@ -43,10 +48,9 @@ pub fn weaken(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model
             weak.emergent.push(describe(setting, make, chain, index));
         }
     }
-    let all = new
-        .into_iter()
-        .zip(of_degree(&strong, 1))
-        .map(|(new, linear)| Vec::from_iter(setting.simplify(new).iter().chain(linear.iter())));
+    let all = new.into_iter().zip(of_degree(&strong, 1)).map(|(new, linear)| {
+        Vec::from_iter(setting.simplify(new).into_vec().into_iter().chain(linear.iter()))
+    });
     with_more(&weak, all.collect(), budget)
 }
 

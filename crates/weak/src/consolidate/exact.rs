@@ -3,12 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
-use slowfold_model::{Coefficient, Setting};
+use slowfold_model::{Coefficient, Covariance, Setting};
 use slowfold_problem::TIME;
 use slowfold_series::{Budget, Exact, Total};
 
-use super::table::{Line, NewNoise, Table, pivot_order, shifts};
+use super::table::{NewNoise, Table, pivot_order, shifts};
+use crate::chain::Speeds;
 use crate::error::WeakError;
+use crate::kernel::{Component, components};
 use crate::product::Slot;
 use crate::unit::{inverse_root, with_root};
 
@@ -16,25 +18,39 @@ use crate::unit::{inverse_root, with_root};
 /// longer.
 const MOST_TERMS: usize = 150;
 
-/// Coefficients by column.
+/// Coefficients by orthogonal noise.
 type Entries = BTreeMap<usize, Exact>;
 
 /// A slot with no constants in its powers, and a function that multiplies its row.
 type Key = (Slot, Exact);
 
-/// The new noises of an orthogonal table: one for each row that is independent of those before
+/// The new noises of any table: one for each row that is independent of those before
 /// it. The mixture of noises depends on the slow variables only if it `may_follow_state`.
 pub(super) fn factor(
     setting: &Setting,
+    speeds: &Speeds,
     table: &Table,
+    rules: Covariance,
     may_follow_state: bool,
     budget: &Budget,
 ) -> Result<Vec<NewNoise>, WeakError> {
     let is_forced = setting.layout.finite().is_some_and(|own| !own.forcing.is_empty());
     let varies =
         |name: &str| is_forced && name == TIME || !may_follow_state && setting.is_slow(name);
-    let rows = gathered(setting, table, &varies);
-    let variances = Vec::from_iter(table.columns.iter().map(|own| own.inverse_variance.inverse()));
+    let slots = &table.products.slots;
+    let (mut entries, mut variances) = (vec![Entries::new(); slots.len()], Vec::new());
+    for (make, products) in &table.products.by_make {
+        for Component { inverse_norm, weights, .. } in
+            components(setting, speeds, rules, products, budget)?
+        {
+            for (slot, weight) in weights {
+                entries[slot].insert(variances.len(), weight);
+            }
+            variances.push(make.variance(setting).number / inverse_norm);
+        }
+    }
+    let rows =
+        gathered(setting, table.rows.iter().map(|&row| (&slots[row], &entries[row])), &varies);
     let short = |value: Exact| match value.is_defined() && value.size() <= MOST_TERMS {
         true => budget.check().map(|()| value).map_err(WeakError::from),
         false => Err(too_long(setting, &rows, &variances)),
@@ -82,14 +98,14 @@ pub(super) fn factor(
 }
 
 /// The rows, added over their constants, and split so that no entry holds a name that varies.
-fn gathered(
+fn gathered<'a>(
     setting: &Setting,
-    table: &Table,
+    table: impl Iterator<Item = (&'a Slot, &'a Entries)>,
     varies: &dyn Fn(&str) -> bool,
 ) -> IndexMap<Key, Entries> {
     let is_varying = |value: &Exact| value.names().into_iter().any(varies);
     let mut rows: IndexMap<Key, Entries> = IndexMap::new();
-    for Line { slot, entries } in &table.rows {
+    for (slot, entries) in table {
         let constants = Exact::from(&slot.powers.filter(|name| !setting.is_graded(name)));
         let slot =
             Slot { powers: slot.powers.filter(|name| setting.is_graded(name)), ..slot.clone() };

@@ -5,7 +5,7 @@
 //! enclosure is an interval that holds its true value. A number counts as zero only if its
 //! residue is zero and its enclosure holds zero.
 
-use dashu_base::{SquareRoot, UnsignedAbs};
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use hashbrown::HashMap;
 use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps};
 use slowfold_series::{Exact, Integer, Natural, Rational, Stopped, to_f64};
@@ -48,44 +48,48 @@ pub(super) struct Arithmetic {
 }
 
 impl Arithmetic {
-    /// An arithmetic that can take in these exact numbers.
-    pub fn new<'a>(prime: u64, bits: usize, all: impl Iterator<Item = &'a Exact>) -> Self {
+    /// An arithmetic for polynomials with these powers of π.
+    pub fn new(prime: u64, bits: usize, powers: impl IntoIterator<Item = i32>) -> Self {
         let inverse = PI_RESIDUE.invm(&prime).expect("the prime is larger");
-        let mut pi_powers = HashMap::new();
-        for (power, _) in all.filter_map(Exact::pi_parts).flatten() {
-            pi_powers.entry(power).or_insert_with(|| {
-                let base = if power < 0 { inverse } else { PI_RESIDUE };
-                let (low, high) =
-                    Exact::new(Rational::ONE, power).bounds(bits).expect("π has bounds");
-                let scale = Rational::from(Natural::ONE << bits);
-                let (low, high) = ((low * &scale).floor(), (high * scale).ceil());
-                Number {
-                    residue: base.powm(u64::from(power.unsigned_abs()), &prime),
-                    radius: (high - &low).unsigned_abs(),
-                    middle: low,
-                }
-            });
+        let number = |power: i32| {
+            let base = if power < 0 { inverse } else { PI_RESIDUE };
+            let (low, high) = Exact::new(Rational::ONE, power).bounds(bits).expect("π has bounds");
+            let scale = Rational::from(Natural::ONE << bits);
+            let (low, high) = ((low * &scale).floor(), (high * scale).ceil());
+            let residue = base.powm(u64::from(power.unsigned_abs()), &prime);
+            (power, Number { residue, radius: (high - &low).unsigned_abs(), middle: low })
+        };
+        Self { prime, bits, pi_powers: powers.into_iter().map(number).collect() }
+    }
+
+    /// Some of the polynomials that this arithmetic was made for. One inversion serves for all
+    /// their denominators.
+    pub fn numbers<'a>(
+        &self,
+        all: impl IntoIterator<Item = &'a Exact>,
+    ) -> Result<Vec<Number>, Setback> {
+        let prime = &self.prime;
+        let mut parts = Vec::new();
+        let (mut numbers, mut product) = (Vec::new(), 1_u64);
+        for exact in all {
+            for (power, rational) in exact.pi_parts().expect("a polynomial in π") {
+                let below = rational.denominator() % prime;
+                parts.push((numbers.len(), power, rational, below, product));
+                product = product.mulm(below, prime);
+            }
+            numbers.push(Number::default());
         }
-        Self { prime, bits, pi_powers }
-    }
-
-    /// One of the numbers that this arithmetic was made for.
-    pub fn exact(&self, exact: &Exact) -> Result<Number, Setback> {
-        exact.pi_parts().expect("a polynomial in π").iter().try_fold(
-            Number::default(),
-            |mut sum, (power, rational)| {
-                self.add_multiple(&mut sum, &self.pi_powers[power], rational)?;
-                Ok(sum)
-            },
-        )
-    }
-
-    /// Any rational.
-    pub fn rational(&self, rational: &Rational) -> Result<Number, Setback> {
-        let one = Number { residue: 1, middle: Integer::ONE << self.bits, radius: Natural::ZERO };
-        let mut sum = Number::default();
-        self.add_multiple(&mut sum, &one, rational)?;
-        Ok(sum)
+        let mut inverse = product.invm(prime).ok_or(Setback::BadPrime)?;
+        for (index, power, rational, below, earlier) in parts.into_iter().rev() {
+            self.add(
+                &mut numbers[index],
+                &self.pi_powers[&power],
+                &rational,
+                inverse.mulm(earlier, prime),
+            );
+            inverse = inverse.mulm(below, prime);
+        }
+        Ok(numbers)
     }
 
     /// Adds `weight · term` to `sum`.
@@ -95,15 +99,21 @@ impl Arithmetic {
         term: &Number,
         weight: &Rational,
     ) -> Result<(), Setback> {
+        let inverse =
+            (weight.denominator() % self.prime).invm(&self.prime).ok_or(Setback::BadPrime)?;
+        self.add(sum, term, weight, inverse);
+        Ok(())
+    }
+
+    /// The same, given the residue of one over the denominator.
+    fn add(&self, sum: &mut Number, term: &Number, weight: &Rational, inverse: u64) {
         let (above, below, prime) = (weight.numerator(), weight.denominator(), &self.prime);
         let size = above.unsigned_abs();
-        let inverse = (below % prime).invm(prime).ok_or(Setback::BadPrime)?;
         let part = term.residue.mulm(&size % prime, prime).mulm(inverse, prime);
         let part = if *above < Integer::ZERO { part.negm(prime) } else { part };
         sum.residue = sum.residue.addm(part, prime);
         sum.middle += &term.middle * above / below;
-        sum.radius += &term.radius * size / below + 2_u8;
-        Ok(())
+        sum.radius += rescaled(&term.radius, size.bit_len() + 1, below.bit_len()) + 1_u8;
     }
 
     /// The sum of some products.
@@ -112,9 +122,12 @@ impl Arithmetic {
         for (a, b) in pairs {
             residue = residue.addm(a.residue.mulm(b.residue, &self.prime), &self.prime);
             middle += &a.middle * &b.middle;
-            radius += a.largest() * &b.radius + (&b.middle).unsigned_abs() * &a.radius;
+            // Powers of two stand for the sizes, so that radii stay short.
+            for (own, size) in [(a, b.size_bits()), (b, a.size_bits()), (a, b.radius.bit_len())] {
+                radius += rescaled(&own.radius, size, self.bits);
+            }
         }
-        Number { residue, middle: middle >> self.bits, radius: (radius >> self.bits) + 2_u8 }
+        Number { residue, middle: middle >> self.bits, radius: radius + 1_u8 }
     }
 
     /// `a − b`.
@@ -140,9 +153,16 @@ impl Arithmetic {
     }
 }
 
+/// An upper bound on `radius · 2^up / 2^down`.
+fn rescaled(radius: &Natural, up: usize, down: usize) -> Natural {
+    if up >= down { radius << (up - down) } else { (radius >> (down - up)) + 1_u8 }
+}
+
 impl Number {
-    fn largest(&self) -> Natural {
-        (&self.middle).unsigned_abs() + &self.radius
+    /// The size of `middle` is at most two to this power.
+    fn size_bits(&self) -> usize {
+        let (_, words) = self.middle.as_sign_words();
+        words.last().map_or(0, |top| size_of_val(words) * 8 - top.leading_zeros() as usize)
     }
 
     /// Whether a number that [`Number::nonzero`] has passed is below zero.

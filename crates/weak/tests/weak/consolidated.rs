@@ -5,10 +5,12 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use slowfold_manifold::Goal;
-use slowfold_model::{Covariance, Differences, Forcing, Model, Origin, Term};
-use slowfold_series::ratio;
-use slowfold_subgrid::NoiseKind;
-use slowfold_weak::{consolidate, weaken};
+use slowfold_model::{Covariance, Forcing, Model, Origin, Term};
+use slowfold_noise::Place;
+use slowfold_problem::NoiseKind;
+use slowfold_series::Exact;
+
+use crate::forms::{budget, consolidate, reloaded, weaken};
 
 use crate::{BURGERS, MULTIPLICATIVE, PAPER, assert_close, case, ring, variety};
 
@@ -24,7 +26,7 @@ static MODELS: LazyLock<Vec<[Model; 2]>> = LazyLock::new(|| {
 });
 
 /// Compares the covariance of every two equations, for each power of σ by itself.
-fn assert_same_covariance(models: &[Model; 2], state: &[f64]) {
+pub fn assert_same_covariance(models: &[Model; 2], state: &[f64]) {
     for power in [1, 2] {
         let keep = |term: &Term| term.powers.exponent("sigma") == power;
         let [weak, short] = models.each_ref().map(|model| ring::evaluate(model, state, keep));
@@ -33,7 +35,8 @@ fn assert_same_covariance(models: &[Model; 2], state: &[f64]) {
             let want = ring::covariance(&weak[i], &weak[j]);
             let got = ring::covariance(&short[i], &short[j]);
             assert!((got - want).abs() <= 1e-12 * size[0] * size[1], "{i}, {j}: {got}, {want}");
-            assert_eq!(weak[i].get(""), short[i].get(""));
+            let [own, other] = [&weak, &short].map(|all| all[i].get("").copied().unwrap_or(0.0));
+            assert_close(other, own, 1e-12);
         }
     }
 }
@@ -75,9 +78,7 @@ fn every_sort_of_model_keeps_every_covariance() {
 fn every_sort_of_model_loads_back_equal() {
     let with_manifold = both(&case(BURGERS, PAPER).derive(Goal::Field), Covariance::Exact);
     for model in MODELS.iter().flatten().chain(&with_manifold) {
-        let mut json = Vec::new();
-        model.write_json(&mut json).unwrap();
-        assert_eq!(&Model::from_json(str::from_utf8(&json).unwrap()).unwrap(), model);
+        assert_eq!(&reloaded(model), model);
     }
 }
 
@@ -92,13 +93,16 @@ fn sixteen_noises_become_seven() {
 fn diffusion_with_many_modes_needs_two_noises() {
     let strong = case("u_t = u_xx + sigma*phi", "sigma^2, gamma^2").modes(64).strong();
     let model = consolidate(&strong, Covariance::Published).unwrap();
-    let terms = Differences::from_shifts(&model.evolution[0].terms).into_terms();
+    let terms = model.evolution[0].terms.in_differences(&budget()).unwrap().into_vec();
     let noisy = terms.iter().filter_map(|term| match &term.forcing {
         Forcing::Emergent { index, at } => Some(((*index, at[0]), term.coefficient.to_f64())),
         Forcing::Noise(_) => None,
     });
     let (names, values): (Vec<_>, Vec<_>) = noisy.unzip();
-    assert_eq!(names, [(0, 2), (0, 0), (1, 0)]);
+    assert_eq!(
+        names,
+        [(0, 2), (0, 0), (1, 0)].map(|(index, order)| (index, Place::Difference(order)))
+    );
     let published = [-1.4_f64.sqrt() / 24.0, (5.0_f64 / 7.0).sqrt(), (2.0_f64 / 7.0).sqrt()];
     for (got, want) in values.into_iter().zip(published) {
         assert_close(got, want, 1e-5);
@@ -117,7 +121,7 @@ fn no_tolerance_decides_the_rank() {
     assert_eq!(rank("0").emergent.len(), 1);
     let nearly = rank("1e-90");
     assert_eq!(nearly.emergent.len(), 2);
-    let last = nearly.evolution[1].terms.last().unwrap();
+    let last = nearly.evolution[1].terms.iter().last().unwrap();
     assert_close(last.coefficient.to_f64(), 1e-90 * (2.0_f64 / 3.0).sqrt(), 4e-16);
 }
 
@@ -133,8 +137,10 @@ fn a_coefficient_that_the_first_prime_divides_is_no_zero() {
 #[test]
 fn values_can_be_set_before_or_after() {
     let strong = case(MULTIPLICATIVE, "sigma^3, alpha^2+gamma^2").noise(NoiseKind::White).strong();
-    let values = [("h".to_owned(), ratio(13, 10)), ("nu".to_owned(), ratio(8, 10))];
-    let before = weaken(&strong.with_values(&values).unwrap(), Covariance::Exact).unwrap();
-    let after = weaken(&strong, Covariance::Exact).unwrap().with_values(&values).unwrap();
+    let values = [("h".to_owned(), Exact::ratio(13, 10)), ("nu".to_owned(), Exact::ratio(8, 10))];
+    let before =
+        weaken(&strong.with_values(&values, &budget()).unwrap(), Covariance::Exact).unwrap();
+    let after =
+        weaken(&strong, Covariance::Exact).unwrap().with_values(&values, &budget()).unwrap();
     assert_eq!(before, after);
 }

@@ -2,7 +2,8 @@
 
 use slowfold_manifold::Goal;
 use slowfold_model::{Covariance, Forcing, Sources};
-use slowfold_weak::{consolidate, drift, to_fine_noises, weaken};
+
+use crate::forms::{consolidate, drift, to_fine_noises, weaken};
 
 use crate::{BURGERS, LATTICE, PAPER, assert_close, case, rational_terms, variety};
 
@@ -23,7 +24,7 @@ fn drifts_of_finite_systems() {
 #[test]
 fn the_quick_drift_is_that_of_the_full_derivation() {
     for case in variety() {
-        let (quick, strong) = (case.derive(Goal::Drift), case.strong());
+        let (quick, strong) = (drift(&case.derive(Goal::Drift)).unwrap(), case.strong());
         assert_eq!(quick, drift(&strong).unwrap(), "{case:?}");
         let by_way_of_weak = drift(&weaken(&strong, Covariance::Published).unwrap()).unwrap();
         assert_eq!(quick.evolution, by_way_of_weak.evolution, "{case:?}");
@@ -35,9 +36,9 @@ fn the_quick_drift_is_that_of_the_full_derivation() {
 fn the_drift_of_burgers_equation_grows_with_the_modes() {
     for (modes, want) in [(8, 0.019_217_091_4), (16, 0.020_034_400_7)] {
         let model = drift(&case(BURGERS, PAPER).modes(modes).strong()).unwrap();
-        let term = model.all_terms().find(|term| term.powers.exponent("sigma") == 2).unwrap();
+        let term = model.views().find(|term| term.powers.exponent("sigma") == 2).unwrap();
         assert_eq!(term.powers.to_string(), "alpha^2*h^2*sigma^2");
-        assert_close(term.coefficient.to_f64(), want, 3e-9);
+        assert_close(term.coefficient().to_f64(), want, 3e-9);
     }
 }
 
@@ -61,7 +62,7 @@ fn the_mean_noise_of_a_lattice_is_the_restriction_of_the_fine_ones() {
     let weights = fine.evolution[0].terms.iter().map(|term| {
         let Forcing::Noise(noise) = &term.forcing else { panic!("a new noise") };
         let source = noise.sources().next().unwrap();
-        (2 * source.at + source.mode as i16, term.coefficient.to_f64())
+        (2 * source.at.offset().0 + source.mode as i16, term.coefficient.to_f64())
     });
     assert_eq!(weights.collect::<Vec<_>>(), [(0, 0.5), (-1, 0.25), (1, 0.25)]);
     assert_eq!(to_fine_noises(&fine).unwrap(), fine);

@@ -3,20 +3,21 @@
 use std::collections::BTreeMap;
 
 use slowfold_model::{Coefficient, Covariance, Forcing, Model, Origin};
-use slowfold_noise::Basis;
-use slowfold_series::{Exact, ratio};
-use slowfold_subgrid::NoiseKind;
-use slowfold_weak::{consolidate, weaken};
+use slowfold_noise::{Basis, Place};
+use slowfold_problem::NoiseKind;
+use slowfold_series::Exact;
 
-use crate::{BURGERS, Case, LATTICE, PAPER, TWO_RATES, assert_close, case, is_noise_free};
+use crate::forms::{budget, consolidate, weaken};
+
+use crate::{BURGERS, Case, LATTICE, PAPER, TWO_RATES, assert_close, case};
 
 /// The coefficients of the new noises at `σ²α^alpha γ^gamma`.
-fn row(model: &Model, (alpha, gamma): (i32, i32)) -> BTreeMap<&Forcing, f64> {
+fn row(model: &Model, (alpha, gamma): (i32, i32)) -> BTreeMap<Forcing, f64> {
     let terms = model.evolution[0].terms.iter().filter(|term| {
         let powers = ["sigma", "alpha", "gamma"].map(|name| term.powers.exponent(name));
-        powers == [2, alpha, gamma] && !is_noise_free(term)
+        powers == [2, alpha, gamma] && !term.forcing.is_none()
     });
-    terms.map(|term| (&term.forcing, term.coefficient.to_f64())).collect()
+    terms.map(|term| (term.forcing, term.coefficient.to_f64())).collect()
 }
 
 fn covariance(model: &Model, a: (i32, i32), b: (i32, i32)) -> f64 {
@@ -30,7 +31,7 @@ fn assert_figures(case: Case, rules: Covariance, want: [f64; 5]) {
     let strong = case.strong();
     for model in [weaken(&strong, rules).unwrap(), consolidate(&strong, rules).unwrap()] {
         let terms = model.evolution[0].terms.iter();
-        let drifts = terms.filter(|t| is_noise_free(t) && t.powers.exponent("sigma") == 2);
+        let drifts = terms.filter(|t| t.forcing.is_none() && t.powers.exponent("sigma") == 2);
         let pairs = [((1, 1), (1, 1)), ((1, 1), (1, 0)), ((1, 0), (1, 0)), ((2, 0), (2, 0))];
         let covariances = pairs.map(|(a, b)| covariance(&model, a, b));
         let got: Vec<f64> = drifts.map(|t| t.coefficient.to_f64()).chain(covariances).collect();
@@ -81,7 +82,7 @@ fn white_noise() {
         4.600198353694e-3,
         3.09002171838e-4,
     ];
-    assert_figures(white.modes(4), Covariance::Exact, four);
+    assert_figures(white.clone().modes(4), Covariance::Exact, four);
     let overlap = [
         -3.85520132987e-3,
         1.555478118046e-4,
@@ -115,7 +116,7 @@ fn there_is_no_note_where_the_rules_agree() {
 fn exact_covariance_is_the_same_from_either_basis() {
     for equation in [BURGERS, LATTICE] {
         let ordered = case(equation, "sigma^3, alpha^4+gamma^4").strong();
-        let mut reduced = weaken(&ordered.reduced(), Covariance::Exact).unwrap();
+        let mut reduced = weaken(&ordered.reduced(&budget()).unwrap(), Covariance::Exact).unwrap();
         reduced.setting.basis = Basis::Ordered;
         assert_eq!(reduced, weaken(&ordered, Covariance::Exact).unwrap());
     }
@@ -128,10 +129,10 @@ fn a_weak_coefficient_is_an_exact_surd() {
     let index = weak.emergent.iter().position(|noise| noise.label == "psi_0_1_1").unwrap();
     let origin = Origin::Product { white: (0, 0), convolved: (0, 1), chain: vec![1] };
     assert_eq!(weak.emergent[index].origin, origin);
-    let forcing = Forcing::Emergent { index, at: [0, 0][..].into() };
+    let forcing = Forcing::Emergent { index, at: [Place::HERE; 2].into() };
     let mut terms = weak.evolution[0].terms.iter();
     let term = terms.find(|t| t.forcing == forcing && t.powers.exponent("gamma") == 0).unwrap();
     assert_eq!(term.powers.to_string(), "alpha*h^2*sigma^2");
-    let surd = Coefficient::Surd { factor: Exact::new(ratio(-1, 1), -3), radicand: 2_u8.into() };
+    let surd = Coefficient::Exact(-Exact::from(2).sqrt() / Exact::pi().pow(3));
     assert_eq!(term.coefficient, surd);
 }

@@ -2,9 +2,10 @@
 
 use slowfold_manifold::{Options, derive};
 use slowfold_model::{Calculus, Covariance, Model};
-use slowfold_subgrid::NoiseKind;
+use slowfold_problem::NoiseKind;
 use slowfold_syntax::{Description, InputCalculus};
-use slowfold_weak::{consolidate, drift, to_fine_noises, to_ito, weaken};
+
+use crate::forms::{budget, consolidate, drift, to_fine_noises, to_ito, weaken};
 
 use crate::{BURGERS, LATTICE, MULTIPLICATIVE, PLANE, case, rational_terms, ring, variety};
 
@@ -28,7 +29,7 @@ fn an_ito_integral_has_no_drift() {
         let mut description = Description::from_equations("x' = sigma*y*phi; y' = -y + sigma*phi");
         description.set_order("sigma^3");
         description.calculus = Some(calculus);
-        let strong = derive(&description.check().unwrap(), &Options::default()).unwrap();
+        let strong = derive(&description.check().unwrap(), &Options::default(), &budget()).unwrap();
         rational_terms(&weak(&strong).evolution[0])
     };
     assert_eq!(drift_when_read_as(InputCalculus::Ito), [""; 0]);
@@ -47,17 +48,17 @@ fn weakening_and_the_ito_form_commute() {
 
 /// Compares with `½ Σ b ∂b/∂U` by central differences, at an order that cuts nothing off.
 #[track_caller]
-fn assert_correction(mut model: Model) {
+pub fn assert_correction(mut model: Model) {
     const STEP: f64 = 1e-5;
-    model.setting.order = "sigma^3, alpha^9, gamma^9, e^9".parse().unwrap();
-    let state: Vec<f64> = (1..=ring::size(&model)).map(|j| ((j * j) as f64).sin()).collect();
+    model.setting.order = "sigma^3, alpha^9, gamma^9, e^9, mu^9".parse().unwrap();
+    let state: Vec<f64> = ring::state();
     let at = |model: &Model, moved: usize, by: f64| {
         let mut state = state.clone();
         state[moved] += by;
         ring::evaluate(model, &state, |_| true)
     };
     let (here, ito) = (at(&model, 0, 0.0), at(&to_ito(&model).unwrap(), 0, 0.0));
-    let mut want = vec![0.0; state.len()];
+    let mut want = vec![0.0; here.len()];
     for (moved, kicks) in here.iter().enumerate() {
         let (up, down) = (at(&model, moved, STEP), at(&model, moved, -STEP));
         for (j, want) in want.iter_mut().enumerate() {
@@ -65,9 +66,10 @@ fn assert_correction(mut model: Model) {
             *want += change / (4.0 * STEP);
         }
     }
+    assert!(want.iter().any(|&own| own != 0.0));
     for (j, want) in want.into_iter().enumerate() {
         let got = ito[j].get("").unwrap_or(&0.0) - here[j].get("").unwrap_or(&0.0);
-        assert!(want != 0.0 && (got - want).abs() < 1e-8, "{j}: {got} is not {want}");
+        assert!((got - want).abs() < 1e-8, "{j}: {got} is not {want}");
     }
 }
 

@@ -3,13 +3,19 @@
 mod consolidated;
 mod drifts;
 mod figures;
+mod forms;
 mod ito;
+mod kinds;
 mod refusals;
 mod ring;
+mod saved;
 
 use slowfold_manifold::{Goal, Options, derive};
-use slowfold_model::{Equation, Forcing, Model, Term};
-use slowfold_subgrid::{NoiseKind, Projection, Resolution};
+use slowfold_model::{Equation, Model, Term};
+use slowfold_problem::{NoiseKind, Projection, Resolution};
+use slowfold_syntax::Description;
+
+use crate::forms::budget;
 
 const BURGERS: &str = "u_t = u_xx - alpha*u*u_x + sigma*phi";
 const LATTICE: &str =
@@ -21,8 +27,8 @@ const PLANE: &str = "x1' = e*x2*y + sigma*x1*phi1; x2' = e*(y*z - x1*z); \
                      y' = -y + e*x1*z + sigma*phi1; z' = -3*z + e*x2*y + sigma*(phi1 + x1*phi2)";
 const PAPER: &str = "sigma^3, alpha^3+gamma^3";
 
-/// Equations, an order and a resolution.
-#[derive(Clone, Copy, Debug)]
+/// Equations or a model file, an order and a resolution.
+#[derive(Clone, Debug)]
 struct Case<'a>(&'a str, &'a str, Resolution);
 
 fn case<'a>(equations: &'a str, order: &'a str) -> Case<'a> {
@@ -42,12 +48,17 @@ impl Case<'_> {
         Self(self.0, self.1, Resolution { projection: Projection::Overlap, ..self.2 })
     }
 
-    fn derive(self, goal: Goal) -> Model {
-        let problem = slowfold_syntax::parse(self.0, Some(self.1)).unwrap();
-        derive(&problem, &Options { subgrid: self.2, goal, ..Options::default() }).unwrap()
+    fn derive(&self, goal: Goal) -> Model {
+        let mut description = match self.0.contains('\n') {
+            true => Description::from_bytes("case", self.0.as_bytes()).unwrap(),
+            false => Description::from_equations(self.0),
+        };
+        description.set_order(self.1);
+        let options = Options { subgrid: self.2.clone(), goal, ..Options::default() };
+        derive(&description.check().unwrap(), &options, &budget()).unwrap()
     }
 
-    fn strong(self) -> Model {
+    fn strong(&self) -> Model {
         self.derive(Goal::Evolution)
     }
 }
@@ -68,16 +79,10 @@ fn variety() -> [Case<'static>; 10] {
     ]
 }
 
-fn is_noise_free(term: &Term) -> bool {
-    matches!(&term.forcing, Forcing::Noise(noise) if noise.is_one())
-}
-
-/// The noise-free terms of a finite system's equation, which are rational.
+/// The noise-free terms of a finite system's equation.
 fn rational_terms(equation: &Equation) -> Vec<String> {
-    let text = |term: &Term| {
-        format!("{} {}", term.coefficient.as_exact().unwrap().as_rational().unwrap(), term.powers)
-    };
-    equation.terms.iter().filter(|term| is_noise_free(term)).map(text).collect()
+    let text = |term: Term| format!("{} {}", term.coefficient.as_exact().unwrap(), term.powers);
+    equation.terms.iter().filter(|term| term.forcing.is_none()).map(text).collect()
 }
 
 #[track_caller]
