@@ -147,7 +147,8 @@ fn stratonovich_noises_are_not_mixed_in_a_way_that_follows_the_state() {
 
 #[test]
 fn consolidation_asks_for_values_before_coefficients_swell() {
-    let strong = case(TWO_RATES, "sigma^3, e^5").strong();
-    let refusal = WeakError::TooLongToConsolidate(vec!["a".into(), "b".into()]);
+    let equations = "x' = sigma*(phi1/(a + b + c + d)^5 + phi2/(1 + a*b*c*d)); y' = -y";
+    let strong = case(equations, "sigma^2").strong();
+    let refusal = WeakError::TooLongToConsolidate(["a", "b", "c", "d"].map(String::from).into());
     assert_eq!(consolidate(&strong, Covariance::Exact), Err(refusal));
 }
