@@ -174,17 +174,17 @@ fn failures_say_why_and_leave_no_file() {
 }
 
 const SLOW_CURVE: &str =
-    "x'=-x*y;y'=-y+x^2 --order |s|^6 --start x=0.2,y=0.05 --time 12 --samples 2";
+    "x'=-x*y;y'=-y+x^2 --order |s|^6 --start x=0.1,y=0.03 --time 12 --samples 2";
 
 #[test]
 fn a_start_is_the_systems_and_its_projection_the_models() {
     let rows =
         |flags: &str| json(&format!("simulate {SLOW_CURVE}{flags}"))["paths"][0]["rows"].clone();
     let (system, model, mapped) = (rows(" --microscale"), rows(""), rows(" --manifold grid"));
-    assert_eq!(system[0], serde_json::json!([0.2, 0.05]));
+    assert_eq!(system[0], serde_json::json!([0.1, 0.03]));
     assert_eq!((model[0].as_array().unwrap().len(), &model[0][0]), (1, &mapped[0][0]));
-    assert!((model[0][0].as_f64().unwrap() - 0.198).abs() < 5e-4, "{model}");
-    assert!((mapped[2][1].as_f64().unwrap() - system[2][0].as_f64().unwrap()).abs() < 3e-4);
+    assert!((model[0][0].as_f64().unwrap() - 0.098).abs() < 5e-4, "{model}");
+    assert!((mapped[2][1].as_f64().unwrap() - system[2][0].as_f64().unwrap()).abs() < 1e-4);
 }
 
 #[test]

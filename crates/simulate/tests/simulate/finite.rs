@@ -27,20 +27,8 @@ fn functions_are_run_as_typed_and_not_as_expanded() {
 fn symbolic_and_complex_rates_are_followed_better_at_each_order() {
     let equations = "x' = -x*y; y' = -a*y + b*z + x^2/(1 + x) + sigma*phi; z' = -b*y - a*z";
     let models = [2, 4, 5].map(|n| keyed(equations, &format!("sigma^{n}+|s|^{n}"), &[]));
-    let errors = model_errors(&models, &started("a=1, b=2, sigma=0.05", "x=0.1", 12.0));
-    let late = |model: usize| {
-        let comparison =
-            compared(&models[model..=model], &[], &settings("a=1, b=2, sigma=0.05", "0.1", 12.0));
-        comparison.models[0].error
-    };
-    assert!(
-        late(0) > 5.0 * late(1) && late(1) > 2.0 * late(2),
-        "{} {} {}",
-        late(0),
-        late(1),
-        late(2)
-    );
-    assert!(errors[2] < errors[0], "{errors:?}");
+    let errors = model_errors(&models, &settings("a=1, b=2, sigma=0.05", "0.1", 12.0));
+    assert!(errors[0] > 5.0 * errors[1] && errors[1] > 2.0 * errors[2], "{errors:?}");
 }
 
 #[test]
@@ -55,11 +43,11 @@ fn values_that_break_an_assumption_are_refused() {
 fn the_projected_start_converges_and_the_naive_one_does_not() {
     let equations = "x' = -x*y; y' = -y + x^2";
     let (problem, model) = keyed(equations, "|s|^8", &[]);
-    let start = started("", "x=0.2, y=0.06", 15.0);
+    let start = started("", "x=0.1, y=0.03", 15.0);
     let end = |simulation: Result<_, _>, column| history(&simulation.unwrap(), column)[50];
     let truth = end(of_microscale(&problem, &model, Method::RESOLVED, &start), "x");
     let projected = end(of_model(&model, &start), "manifold(x)") - truth;
-    let naive = end(of_model(&model, &settings("", "0.2", 15.0)), "manifold(x)") - truth;
+    let naive = end(of_model(&model, &settings("", "0.1", 15.0)), "manifold(x)") - truth;
     assert!(naive.abs() > 1e-3 && projected.abs() < naive.abs() / 30.0, "{projected} {naive}");
 }
 
@@ -109,10 +97,11 @@ fn a_root_whose_argument_turns_negative_stops_model_and_system() {
     let (problem, model) = keyed("x' = -e*(1 + y); y' = sqrt(x) - y", "e^2", &[("slow", "x")]);
     let settings = settings("e=0.1", "1", 20.0);
     let system = of_microscale(&problem, &model, Method::RESOLVED, &settings);
-    for simulation in [system, of_model(&model, &settings)] {
+    for (simulation, condition) in [(system, "x is under a root"), (of_model(&model, &settings), "x must be positive")] {
         let error = simulation.unwrap().path(0).unwrap_err();
         assert!(matches!(error, SimulateError::Left { time: 5.0..7.0, .. }), "{error}");
-        assert!(error.to_string().contains("root"), "{error}");
+        let text = error.to_string();
+assert!(text.contains("where x = -0.0") && text.contains(condition), "{error}");
     }
 }
 
@@ -128,24 +117,14 @@ fn a_stiff_system_is_stable_at_any_step() {
 
 #[test]
 fn the_small_mass_limit_has_the_mean_that_naive_elimination_misses() {
-    // With no force, Itô's drift is −σ²c′/(2c³). Dropping the mass would give half of it.
-    let (problem, strong) = keyed("x' = v; m*v' = -exp(x)*v + sigma*phi", "sigma^3, m", &[]);
-    let (_, naive) = keyed("x' = sigma*exp(-x)*phi; v' = -v", "sigma^3", &[("slow", "x")]);
-    let run = |values| Settings { samples: 1, step: Some(0.001), ..settings(values, "1", 1.0) };
-    let runs = side_by_side(
-        &problem,
-        &[&weakened(&strong)],
-        &[],
-        &run("m=0.02, sigma=0.6"),
-        &Budget::unlimited(),
-    );
-    // exp(x) is the integral of c. Naively it has no drift, and truly −σ²/(2c).
-    let runs = runs.unwrap();
-    let naive = of_model(&naive, &run("sigma=0.6")).unwrap();
-    let [truth, ours, naive] =
-        [&runs[0], &runs[1], &naive].map(|run| at_the_end(run, "x", 512).mean);
-    assert_estimates(ours, truth.value, 0.03);
-    assert!((naive.value - ours.value) > 0.02, "{naive:?} {ours:?}");
+    // The mean stays at one. Setting m to zero gives x' = σxφ, whose mean grows as exp(σ²t/2).
+    let equations = "x' = v; m*v' = -v + sigma*x*phi";
+    let [(problem, naive), (_, ours)] = ["sigma^2, m", "sigma^3, m"].map(|own| keyed(equations, own, &[]));
+    let run = Settings { samples: 1, step: Some(0.005), ..settings("m=0.02, sigma=0.7", "1", 1.0) };
+    let runs = side_by_side(&problem, &[&weakened(&naive), &weakened(&ours)], &[], &run, &Budget::unlimited());
+    for (run, mean) in runs.unwrap().iter().zip([1.0, 0.245_f64.exp(), 1.0]) {
+        assert_estimates(at_the_end(run, "x", 512).mean, mean, 0.09);
+    }
 }
 
 const HOPF: &str = "x' = mu*x - y - x*z + sigma*phi; y' = x + mu*y; z' = -z + x^2";

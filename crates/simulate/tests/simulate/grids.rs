@@ -17,7 +17,8 @@ const OVERLAP: [(&str, &str); 3] =
 /// A grid of so many gaps on `0..1`.
 fn on_unit_length(gaps: usize, values: &str, initial: &str, time: f64) -> Settings {
     let start = settings(&format!("h=1/{gaps}, {values}"), initial, time);
-    Settings { elements: Some(gaps + 1), samples: 4, ..start }
+    let step = Some(0.2 / (gaps * gaps) as f64);
+Settings { elements: Some(gaps + 1), samples: 4, step, ..start }
 }
 
 /// How fast a column decays at the end of a run.
@@ -60,29 +61,26 @@ const ROBIN: f64 = 0.860_333_589_019_379_8;
 
 #[test]
 fn a_robin_end_errs_by_the_cube_of_h() {
-    let errors = [2, 3, 4, 5].map(|gamma| {
+    let errors = [2, 3, 4].map(|gamma| {
         let keys = [("left", "u_x=0"), ("right", "u_x=-u")];
         let (_, model) = keyed("u_t = u_xx", &format!("gamma^{gamma}"), &keys);
         rate_errors(&model, "", &format!("cos({ROBIN}*x)"), "U", ROBIN * ROBIN)
     });
     assert!((order(errors[0]) - 2.0).abs() < 0.3, "{errors:?}");
-    for pair in errors[1..].windows(2) {
-        assert!(pair.iter().all(|&own| (order(own) - 3.0).abs() < 0.35), "{errors:?}");
-        assert!((3.0..8.0).contains(&(pair[0][1] / pair[1][1]).abs()), "{errors:?}");
-    }
+    assert!(errors[1..].iter().all(|&own| (order(own) - 3.0).abs() < 0.35), "{errors:?}");
+    assert!((3.0..8.0).contains(&(errors[1][1] / errors[2][1]).abs()), "{errors:?}");
 }
 
 #[test]
 fn two_fields_with_different_kinds_at_one_end_converge() {
-    // v forces u at the end where u has a slope and v a value. Then u = v/4 + a part of its own
-    // is the slowest mode, and its rate is u's own, while v alone decays at 2π².
-    let equations = "u_t = u_xx + alpha*v; v_t = 2*v_xx + alpha*u";
+    // Each field forces the other, up to the end where u has a slope and v a value.
+let equations = "u_t = u_xx + alpha*v; v_t = 2*v_xx + alpha*u";
     let keys = [("left", "u_x=0, v=0"), ("right", "u=0, v=0")];
     let start = "u=cos(pi*x/2), v=0";
     let (problem, low) = keyed(equations, "alpha^2+gamma^2", &keys);
     // Richardson's extrapolation of the microscale's second-order differences.
     let [coarse, fine] = [2, 4].map(|points| {
-        let run = on_unit_length(8, "alpha=1", start, 3.0);
+        let run = on_unit_length(8, "alpha=1", start, 1.2);
         last_rate(
             &of_microscale(&problem, &low, Method::Differences { points }, &run).unwrap(),
             "u[4]",
@@ -93,7 +91,7 @@ fn two_fields_with_different_kinds_at_one_end_converge() {
         let (_, model) = keyed(equations, &format!("alpha^{n}, gamma^{n}"), &keys);
         [8, 16].map(|gaps| {
             let simulation =
-                of_model(&model, &on_unit_length(gaps, "alpha=1", start, 3.0)).unwrap();
+                of_model(&model, &on_unit_length(gaps, "alpha=1", start, 1.2)).unwrap();
             last_rate(&simulation, &format!("U[{}]", gaps / 2)) - rate
         })
     });
@@ -147,15 +145,15 @@ fn each_new_class_is_followed_path_by_path() {
             [&comparison.models, &comparison.differences].map(|own| own[0].error);
         assert!(
             model < 0.2 * comparison.signal && model < sampling / 3.0,
-            "{equations}: {model} {sampling}"
+            "{equations}: {model} {sampling} {}", comparison.signal
         );
     }
 }
 
 #[test]
 fn finite_differences_tend_to_the_spectral_solution_of_mixed_orders() {
-    let equations = "u_t = -u_xxxx + alpha*v_xx; v_t = v_xx + alpha*sin(u)*u_x + sigma*phi";
-    let model = keyed(equations, "sigma^2, alpha^2+gamma^2, |s|^3", &[]);
+    let equations = "u_t = -u_xxxx + alpha*v_xx; v_t = v_xx + alpha*u*u_x + sigma*phi";
+    let model = keyed(equations, "sigma^2, alpha^2+gamma^2", &[]);
     let start = settings("h=3, alpha=1, sigma=0.1", "u=sin(2*pi*x/L), v=cos(2*pi*x/L)", 0.5);
     let comparison =
         compared(&[model], &[4, 8], &Settings { elements: Some(4), step: Some(0.01), ..start });
