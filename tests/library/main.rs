@@ -1,6 +1,8 @@
 //! The library as its users call it.
 
+mod budget;
 mod finite;
+mod general;
 mod input;
 mod released;
 mod strong;
