@@ -201,8 +201,9 @@ impl Model {
 
     /// The model with less of its manifold. More than it holds is an error.
     pub fn with_manifold(mut self, wanted: Manifold) -> Result<Self> {
-        let mut both = self.with_margin.iter_mut().chain([&mut self.shown]);
-        both.try_for_each(|model| keep_manifold(model, wanted))?;
+        for model in self.with_margin.iter_mut().chain([&mut self.shown]) {
+            keep_manifold(model, wanted)?;
+        }
         Ok(self)
     }
 

@@ -12,7 +12,7 @@ use slowfold::{Ensemble, Manifold, Simulation, Trajectory};
 
 use crate::failure::{Failure, Outcome, tell};
 use crate::flags::{Words, one_of};
-use crate::input::{Input, ModelArgs};
+use crate::input::ModelArgs;
 use crate::output::OutputArgs;
 use crate::run::{
     RunArgs, SUMMARY_COLUMNS, header, moment_charts, path_numbers, seed_fields, summary,

@@ -56,7 +56,7 @@ fn extrapolate(samples: &[&(u16, Exact)]) -> f64 {
             others.map(|(other, _)| ratio((*own).into(), i64::from(*own) - i64::from(*other)));
         value.scaled(&shares.fold(Rational::ONE, |weight, share| weight * share), 0)
     };
-    samples.iter().map(part).fold(Exact::zero(), |sum, part| &sum + &part).to_f64()
+    samples.iter().map(part).fold(Exact::ZERO, |sum, part| &sum + &part).to_f64()
 }
 
 /// Judges the samples at [`sampled_modes`].
