@@ -26,7 +26,8 @@ pub(crate) fn setting(problem: &Problem, plan: &Plan<'_>) -> Result<Setting, Sub
         rates: spectrum.rates.clone(),
         rate_unit: spectrum.rate_unit.clone(),
         assumptions: plan.subgrid.assumptions()?,
-        has_margin: core.order.counts_amplitudes() && core.order != problem.order,
+        has_margin: core.order.counts_amplitudes() && core.order != problem.order
+            || core.fast_time.as_ref().is_some_and(|fast| fast.power > 0),
         basis: plan.options.basis,
         kind: if plan.means_only { ModelKind::Drift } else { ModelKind::Strong },
         calculus: Calculus::Stratonovich,

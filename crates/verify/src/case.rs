@@ -111,7 +111,7 @@ impl<'a> Case<'a> {
             for term in terms.views() {
                 budget.check()?;
                 let degree = self.grading.degree(term.powers, term.root, Tally::of(&term), role)?;
-                unchecked += usize::from(!self.grading.determines_when_cut(&degree));
+                unchecked += usize::from(!self.grading.determines(&degree, 0));
                 all += 1;
             }
         }

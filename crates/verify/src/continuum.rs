@@ -74,13 +74,6 @@ impl<A: Arithmetic> Element<'_, A> {
         let Self { row, subgrid, at, .. } = *self;
         let (problem, algebra) = (row.problem, row.reader.algebra);
         let all = 0..problem.variables.len();
-        if all.clone().all(|field| self.held_at(field).is_some()) {
-            // Nothing is left of the element but the values.
-            for field in all {
-                self.check_held(field, &row.grid_value(field, at)?, ledger)?;
-            }
-            return Ok(());
-        }
         let fields = all.clone().map(|field| row.moving(&self.sums(field, at)?, at));
         let fields = fields.collect::<Result<Vec<_>, _>>()?;
         let highest = subgrid
@@ -256,8 +249,12 @@ impl<A: Arithmetic> Element<'_, A> {
         }
         let leading = match self.held_at(field) {
             Some(value) => {
-                self.check_held(field, &centre, ledger)?;
-                algebra.constant(value)?
+                let (value, mut still) =
+                    (algebra.constant(value)?, Balance::at("its evolution".to_owned()));
+                still.add(&row.velocity(which)?);
+                let name = format!("the value{} at the end", row.suffix(field));
+                ledger.check(name, &[Balance::between(&centre, &value), still]);
+                value
             }
             None => {
                 row.check_amplitude(which, &centre, ledger);
@@ -265,24 +262,6 @@ impl<A: Arithmetic> Element<'_, A> {
             }
         };
         row.check_leading_order(field, &[&derivatives[0]], &leading, ledger);
-        Ok(())
-    }
-
-    /// A field that is held at the end has that value there, and no evolution.
-    fn check_held(
-        &self,
-        field: usize,
-        centre: &Expansion<A::Value>,
-        ledger: &mut Ledger,
-    ) -> Result<(), Halt> {
-        let Self { row, at, .. } = *self;
-        let value = row.reader.algebra.constant(self.held_at(field).unwrap_or(&Exact::ZERO))?;
-        let mut still = Balance::at("its evolution".to_owned());
-        still.add(&row.velocity(SlowVariable { index: field, at })?);
-        ledger.check(
-            format!("the value{} at the end", row.suffix(field)),
-            &[Balance::between(centre, &value), still],
-        );
         Ok(())
     }
 }

@@ -66,7 +66,7 @@ impl<'a, A: Arithmetic> Elements<'a, A> {
         Ok(all.iter().filter(|own| own.shape.field.index() == field).collect())
     }
 
-    pub(crate) fn grid_value(&self, field: usize, at: i32) -> Outcome<A> {
+    fn grid_value(&self, field: usize, at: i32) -> Outcome<A> {
         self.reader.value(&flat(&self.sums(at)?.1.grid[field].terms), at, Role::Manifold)
     }
 

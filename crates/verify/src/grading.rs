@@ -15,7 +15,6 @@ use crate::error::{VerifyError, differ, malformed, require};
 /// The factors of a term that count towards its degree, beside its powers.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Tally {
-    pub(crate) amplitudes: usize,
     pub(crate) noises: usize,
     pub(crate) convolutions: usize,
 }
@@ -26,7 +25,7 @@ impl Tally {
             Forcing::Noise(noise) => (noise.degree(), noise.convolutions()),
             Forcing::Emergent { .. } => (0, 0),
         };
-        Self { amplitudes: term.amplitudes.len(), noises, convolutions }
+        Self { noises, convolutions }
     }
 }
 
@@ -94,11 +93,11 @@ impl<'a> Grading<'a> {
         let coordinates = setting.layout.finite().into_iter().flat_map(|own| &own.coordinates);
         let is_global = matches!(&setting.layout, Layout::Finite(finite) if finite.is_global);
         let (fast, derived) = fast_time(problem, model, budget)?.unzip();
+        let is_counted = order.counts_amplitudes() && !is_global;
         let mut grading = Self {
             order,
             slow: coordinates.map(|coordinate| coordinate.name.as_str()).collect(),
-            amplitude: (order.counts_amplitudes() && !is_global)
-                .then(|| order.degree([(AMPLITUDE, 1)])),
+            amplitude: is_counted.then(|| order.degree([(AMPLITUDE, 1)])),
             fast,
             margin: None,
             sources: BTreeSet::new(),
@@ -109,19 +108,22 @@ impl<'a> Grading<'a> {
             grading.most_absorbed =
                 all.map(|degree| grading.absorbed(&degree, |own| own.max(0))).max().unwrap_or(0);
         }
-        if let Some(amplitude) = &grading.amplitude {
-            for (_, terms) in model.sums().filter(|(role, _)| *role == Role::Rate) {
-                for term in terms.views() {
-                    budget.check()?;
-                    let degree =
-                        grading.degree(term.powers, term.root, Tally::of(&term), Role::Rate)?;
-                    grading.sources.extend(degree.minus(amplitude).is_none().then_some(degree));
+        // The manifold was derived to the order that any noise with no amplitude needs.
+        let mut noises = Vec::new();
+        for (role, terms) in model.sums().filter(|_| is_counted) {
+            for term in terms.views() {
+                budget.check()?;
+                let degree = grading.degree(term.powers, term.root, Tally::of(&term), role)?;
+                match role {
+                    _ if degree.minus(&grading.amplitude()).is_some() => {}
+                    Role::Rate => drop(grading.sources.insert(degree)),
+                    _ => noises.extend((!term.forcing.is_none()).then_some(degree)),
                 }
             }
         }
-        let widened = || order.widened(grading.sources.iter().cloned());
-        let margin = derived.or_else(|| grading.amplitude.is_some().then(widened));
-        let is_needed = grading.amplitude.is_some() || grading.power() > 0;
+        let widened = || order.widened(grading.sources.iter().cloned().chain(noises));
+        let margin = derived.or_else(|| is_counted.then(widened));
+        let is_needed = is_counted || grading.power() > 0;
         grading.margin = margin.filter(|_| setting.has_margin && is_needed);
         budget.check()?;
         Ok(grading)
@@ -193,9 +195,7 @@ impl<'a> Grading<'a> {
         let exponent = |name: &str| i64::from(powers.exponent(name));
         let count = |name: &str| match name {
             AMPLITUDE if self.amplitude.is_none() => 0,
-            AMPLITUDE => {
-                tally.amplitudes as i64 + self.slow.iter().map(|own| exponent(own)).sum::<i64>()
-            }
+            AMPLITUDE => self.slow.iter().map(|own| exponent(own)).sum(),
             _ if self.is_fast(name) => {
                 let times = tally.convolutions as i64 + i64::from(role == Role::Rate);
                 let absorbed =
@@ -296,7 +296,7 @@ impl<'a> Grading<'a> {
     }
 
     /// A term of the evolution with no amplitude takes one off `(∂w/∂s) g`.
-    pub(crate) fn determines_when_cut(&self, degree: &Degree) -> bool {
+    fn determines_when_cut(&self, degree: &Degree) -> bool {
         let mut needed = self.sources.iter().filter_map(|source| degree.minus(source));
         self.holds_when_cut(degree)
             && needed.all(|rest| self.holds_when_cut(&rest.plus(&self.amplitude())))

@@ -138,25 +138,22 @@ impl<'a, A: Arithmetic> Task<'a, A> {
         let (Algebra { grading, scalars, .. }, Stance { shift, is_moving, role }) =
             (self.reader.algebra, self.stance);
         let terms: Vec<TermView<'a>> = range.map(|index| terms.view(index)).collect();
-        let counted = |term: &TermView<'_>| {
-            if grading.counts_amplitudes() { term.amplitudes.len() } else { 0 }
-        };
         let mut jets = Jets::new();
         // Terms are sorted, so what a run has in common is evaluated once.
         for run in terms.chunk_by(|a, b| a.powers == b.powers && a.root == b.root) {
             scalars.meter.spend(run.len())?;
             let mut sums: BTreeMap<Tally, Jet<A::Value>> = BTreeMap::new();
-            for same in run.chunk_by(|a, b| a.forcing == b.forcing && counted(a) == counted(b)) {
+            for same in run.chunk_by(|a, b| a.forcing == b.forcing) {
                 let Forcing::Noise(noise) = same[0].forcing else { return Err(WEAK_TERM.into()) };
                 let mut factor = Jet::default();
                 for term in same {
                     let coefficient = self.coefficient(term)?;
                     factor.add_product(&coefficient, self.amplitudes(term.amplitudes)?);
                 }
-                let tally = Tally { amplitudes: counted(&same[0]), ..Tally::of(&same[0]) };
+
                 let noise =
                     self.reader.noises.product(noise, shift, is_moving && role != Role::Rate)?;
-                sums.entry(tally).or_default().add_product(&factor, &noise);
+                sums.entry(Tally::of(&same[0])).or_default().add_product(&factor, &noise);
             }
             let symbols = self.symbols(&run[0])?;
             for (tally, sum) in sums {

@@ -4,6 +4,7 @@
 //! `Z` are `∂π/∂u` on the manifold, so `Z ∂w/∂s = 1`, and `dZ/dt + Z ∂f/∂u = (∂g/∂s) Z`.
 
 use slowfold_model::{Equation, Role};
+use slowfold_series::Degree;
 
 use crate::algebra::{Expansion, Outcome, Slot};
 use crate::arithmetic::Arithmetic;
@@ -37,9 +38,8 @@ pub(crate) fn check<A: Arithmetic>(
         slope.map(Expansion::noise_free).unwrap_or_default()
     };
     // Both identities hold a derivative in `s`, which needs the next power of `|s|`.
-    let known = |series: Expansion<A::Value>| {
-        series.filter(|degree, _| grading.determines_when_cut(&degree.plus(&grading.amplitude())))
-    };
+    let is_known = |degree: &Degree| grading.determines(&degree.plus(&grading.amplitude()), 0);
+    let known = |series: Expansion<A::Value>| series.filter(|degree, _| is_known(degree));
 
     let nudge = |index| {
         algebra.placed(Slot::default(), &algebra.arithmetic.power(&Unknown::Nudge(index), 1))
@@ -79,8 +79,10 @@ pub(crate) fn check<A: Arithmetic>(
             balances.push(dual);
         }
     }
-    let extent =
-        if grading.counts_amplitudes() { ", below their highest powers of |s|" } else { "" };
+    let mut degrees = values.iter().flatten().flat_map(Expansion::iter).map(|entry| entry.0);
+    let is_complete =
+        degrees.all(|degree| is_known(degree) || !grading.is_shown(degree, 0, Role::Start));
+    let extent = if is_complete { "" } else { ", but for their highest orders" };
     ledger.check(format!("the start vectors{extent}"), &balances);
     Ok(())
 }

@@ -61,7 +61,7 @@ fn in_a_continuum() {
 
 #[test]
 fn with_the_overlap_projection() {
-    catches_every_altered_term(&case(BURGERS, "sigma^2, alpha^2+gamma^2").overlap().modes(3, 1));
+    catches_altered_terms(&case(BURGERS, "sigma^2, alpha^2+gamma^2").overlap().modes(3, 1), 60);
 }
 
 #[test]

@@ -125,7 +125,7 @@ fn a_small_parameter_that_divides() {
 
 #[test]
 fn the_drift_of_a_small_mass_is_checked_until_the_model_is_cut() {
-    let system = case(SMALL_MASS, "sigma^3, m");
+    let system = case("x' = v; m*v' = -v - x + sigma*x*phi", "sigma^3, m");
     let mut model = system.model();
     let report = system.report(&model.cut());
     assert!(report.passed() && report.caveats.len() == 1, "{report}");

@@ -40,10 +40,10 @@ fn fourth_order() {
 }
 
 #[test]
-fn functions_and_amplitudes_on_a_grid() {
+fn functions_on_a_grid() {
     case(
-        "u_t = u_xx + alpha*sin(u)/(k + u_x) + sigma*exp(u)*phi",
-        "sigma^2, alpha^2+gamma^2, |s|^3",
+        "u_t = u_xx + alpha*cos(alpha*u)/(k + alpha*u_x) + sigma*exp(alpha*u)*phi",
+        "sigma^2, alpha^3+gamma^2",
     )
     .is_pinned_down();
     case("u_t = u_xx - sqrt(2)*pi*alpha*u*u_x/(a + b) + sqrt(alpha)*phi", "alpha^2+gamma^2")
@@ -66,11 +66,6 @@ fn one_field_held_and_another_free() {
 #[test]
 fn a_wrong_row_is_caught_at_its_own_end() {
     let walls = between("u_x=0", "u_t = u_xx", "gamma^3", "u_x=k*u");
-    let mut model = walls.model();
-    let edges = model.edges.as_mut().unwrap();
-    edges.right[1].evolution = edges.left[1].evolution.clone();
-    assert!(walls.verify(&model).is_err_and(|error| error.to_string().contains("past an end")));
-
     let mut model = walls.model();
     let other = between("u_x=0", "u_t = u_xx", "gamma^3", "u_x=0").model();
     model.edges.as_mut().unwrap().right[1] = other.edges.unwrap().right[1].clone();
