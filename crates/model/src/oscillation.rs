@@ -53,9 +53,9 @@ pub struct PairNames {
 
 /// A sum in the making, by its small parameters and variables, its root and its forcing.
 #[derive(Default)]
-struct Gathering(BTreeMap<(Monomial, Monomial, Forcing), Total>);
+struct GradedSum(BTreeMap<(Monomial, Monomial, Forcing), Total>);
 
-impl Gathering {
+impl GradedSum {
     fn add(&mut self, powers: Monomial, like: &Term, value: &Exact) {
         self.0.entry((powers, like.root.clone(), like.forcing.clone())).or_default().add(value);
     }
@@ -126,7 +126,7 @@ impl Forms<'_> {
         }
         let setting = &self.model.setting;
         let is_graded = |name: &str| setting.order.is_small(name) || setting.is_slow(name);
-        let mut sum = Gathering::default();
+        let mut sum = GradedSum::default();
         for (multiple, term) in parts.iter().flat_map(|(by, sum)| sum.iter().map(move |t| (by, t)))
         {
             self.budget.check()?;
@@ -148,7 +148,7 @@ impl Forms<'_> {
         complex: &Terms,
         (multiple, factor): (Exact, Monomial),
     ) -> Result<Equation, Stopped> {
-        let mut sum = Gathering::default();
+        let mut sum = GradedSum::default();
         for term in complex.iter() {
             self.budget.check()?;
             let (mut powers, mut turn) = (term.powers.times(&factor), Exact::ZERO);

@@ -5,7 +5,7 @@ use slowfold_series::{Budget, Exact, Stopped};
 
 use crate::error::ProblemError;
 use crate::kind::{Kind, Reduction};
-use crate::names::Names;
+use crate::names::Vocabulary;
 use crate::problem::{Probe, Problem, Summand};
 use crate::solve::Elimination;
 use crate::values::is_real;
@@ -24,12 +24,12 @@ pub(crate) fn reading(probe: Probe, values: &[Exact]) -> Exact {
 /// The system with no noise and no forcing, and with its small parameters at zero.
 pub(crate) struct Unperturbed<'a> {
     problem: &'a Problem,
-    names: Names<'a>,
+    names: Vocabulary<'a>,
 }
 
 impl<'a> Unperturbed<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, names: Names::new(problem) }
+        Self { problem, names: Vocabulary::new(problem) }
     }
 
     /// A value at zero small parameters, where the variables have these values.

@@ -8,20 +8,20 @@ use slowfold_series::{AMPLITUDE, Exact, Rational};
 
 use crate::error::{Flaw, ProblemError};
 use crate::kind::{Condition, Ends, Interval, Kind, Leading, Reduction, Scale};
-use crate::names::Names;
+use crate::names::Vocabulary;
 use crate::problem::{COUPLING, Problem, SPACING, Summand};
 use crate::values::is_real;
 
 impl Problem {
     /// Checks that the parts fit together, as their own descriptions ask.
     pub fn check(&self) -> Result<(), ProblemError> {
-        Ok(Checker { problem: self, names: Names::new(self) }.all()?)
+        Ok(Checker { problem: self, names: Vocabulary::new(self) }.all()?)
     }
 }
 
 struct Checker<'a> {
     problem: &'a Problem,
-    names: Names<'a>,
+    names: Vocabulary<'a>,
 }
 
 fn require(holds: bool, flaw: impl FnOnce() -> Flaw) -> Result<(), Flaw> {

@@ -11,13 +11,13 @@ use crate::problem::{Probe, Summand};
 type Likeness = (Option<usize>, Vec<Probe>, Monomial);
 
 /// A sum in the making, of terms whose coefficients hold constants alone.
-pub(crate) struct Collector<'a> {
+pub(crate) struct LikeTerms<'a> {
     order: &'a Order,
     /// The constants among each term's symbols, with its coefficient.
     parts: BTreeMap<Likeness, Vec<(Monomial, Exact)>>,
 }
 
-impl<'a> Collector<'a> {
+impl<'a> LikeTerms<'a> {
     pub fn new(order: &'a Order) -> Self {
         Self { order, parts: BTreeMap::new() }
     }

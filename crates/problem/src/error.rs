@@ -34,7 +34,7 @@ pub enum ProblemError {
     /// The manifold of equilibria cannot be found by linear steps.
     #[error(
         "the equations are not linear in {}, so give the manifold of equilibria, as in \
-         `--at \"{}=...\"`",
+         `--at \"{}=...\"`, or name other variables along it with `--slow`",
         .0.join(", "), .0[0]
     )]
     NotLinear(Vec<String>),

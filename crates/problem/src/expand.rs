@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use slowfold_series::{AMPLITUDE, Budget, Exact, Monomial, Order, Series, Taylor, TaylorError};
 
 use crate::base::reading;
-use crate::collect::Collector;
+use crate::collect::LikeTerms;
 use crate::error::ProblemError;
 use crate::kind::Kind;
-use crate::names::{Names, function_text};
+use crate::names::{Vocabulary, function_text};
 use crate::orders::{widened, with_spare_amplitude};
 use crate::problem::{Probe, Problem, Summand};
 use crate::values::{all_generators, is_real};
@@ -17,16 +17,16 @@ use crate::values::{all_generators, is_real};
 const DEPARTURE: char = '~';
 
 /// A problem, and the values that its variables depart from.
-pub(crate) struct Expansion<'a> {
+pub(crate) struct Departures<'a> {
     problem: &'a Problem,
-    names: Names<'a>,
+    names: Vocabulary<'a>,
     base: &'a [Exact],
     budget: &'a Budget,
 }
 
-impl<'a> Expansion<'a> {
+impl<'a> Departures<'a> {
     pub fn new(problem: &'a Problem, base: &'a [Exact], budget: &'a Budget) -> Self {
-        Self { problem, names: Names::new(problem), base, budget }
+        Self { problem, names: Vocabulary::new(problem), base, budget }
     }
 
     /// Whether departures are small: as amplitudes are, or as what drives them off a manifold is.
@@ -68,10 +68,10 @@ impl<'a> Expansion<'a> {
     fn series(&self, order: &Order, power: Option<i32>) -> Result<Vec<Vec<Summand>>, ProblemError> {
         let mut taylor = self.taylor(order, power)?;
         let expanded = |(index, sum): (usize, &Vec<Summand>)| {
-            let mut collector = Collector::new(&self.problem.order);
+            let mut like_terms = LikeTerms::new(&self.problem.order);
             for summand in sum {
                 if self.is_monomial(summand) {
-                    collector.add(summand.clone());
+                    like_terms.add(summand.clone());
                     continue;
                 }
                 for (degree, coefficient) in self.expand(&mut taylor, index, summand)? {
@@ -79,7 +79,7 @@ impl<'a> Expansion<'a> {
                     for (departures, rest) in coefficient.coefficients(is_departure) {
                         let is_whole = !rest.names().into_iter().any(is_departure);
                         let probes = self.probes(&departures).filter(|_| is_whole);
-                        collector.add(Summand {
+                        like_terms.add(Summand {
                             coefficient: rest,
                             symbols: small.clone(),
                             probes: probes.ok_or_else(|| self.unbounded(index, summand))?,
@@ -88,7 +88,7 @@ impl<'a> Expansion<'a> {
                     }
                 }
             }
-            Ok(collector.finish(self.budget)?)
+            Ok(like_terms.finish(self.budget)?)
         };
         self.problem.terms.iter().enumerate().map(expanded).collect()
     }

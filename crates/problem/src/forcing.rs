@@ -2,10 +2,10 @@
 
 use slowfold_series::{Budget, Exact, Function, Generator, Order, Rational};
 
-use crate::collect::Collector;
+use crate::collect::LikeTerms;
 use crate::core::{clock_name, is_clock};
 use crate::error::{ProblemError, TimeError};
-use crate::names::Names;
+use crate::names::Vocabulary;
 use crate::problem::{Problem, Summand, TIME};
 use crate::values::{all_generators, polynomial_in};
 
@@ -31,7 +31,7 @@ fn whole_harmonic(frequency: &Exact, base: &Exact) -> Option<i32> {
 
 /// Frequencies that each one in a problem is a whole multiple of one of.
 pub(crate) fn frequencies(problem: &Problem) -> Result<Vec<Exact>, TimeError> {
-    let names = Names::new(problem);
+    let names = Vocabulary::new(problem);
     let mut all = Vec::new();
     for summand in problem.terms.iter().flatten().filter(|own| names.has_time(own)) {
         if problem.kind.has_elements() {
@@ -86,7 +86,7 @@ pub(crate) fn with_clocks(
             _ => (backward - forward) * Exact::imaginary() * Exact::ratio(1, 2),
         })
     };
-    let mut collector = Collector::new(order);
+    let mut like_terms = LikeTerms::new(order);
     for summand in sum {
         budget.check()?;
         let clocked = summand.coefficient.replace(&in_clocks, &|_| false);
@@ -95,8 +95,8 @@ pub(crate) fn with_clocks(
                 return Err(TimeError::NotSinusoidal(summand.coefficient).into());
             }
             let symbols = summand.symbols.times(&clocks);
-            collector.add(Summand { coefficient, symbols, ..summand.clone() });
+            like_terms.add(Summand { coefficient, symbols, ..summand.clone() });
         }
     }
-    Ok(collector.finish(budget)?)
+    Ok(like_terms.finish(budget)?)
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use slowfold_noise::Place;
 use slowfold_series::{Budget, Exact, Integer, Order, Rational, Stopped, power, ratio};
 
-use crate::collect::Collector;
+use crate::collect::LikeTerms;
 use crate::core::{Core, Galerkin};
 use crate::kind::Wave;
-use crate::modes::{Modes, derivatives, differentiated};
+use crate::modes::{IntervalModes, derivatives, differentiated};
 use crate::orders::degree;
 use crate::problem::{Field, Probe, Summand};
 
@@ -62,9 +62,9 @@ fn cross_component(harmonic: Wave, mode: Wave) -> Option<Rational> {
 
 /// Adds the projections of one term of a field's equation to the equations of its modes.
 fn project(
-    modes: &Modes,
+    modes: &IntervalModes,
     (field, summand): (usize, &Summand),
-    sums: &mut [Collector<'_>],
+    sums: &mut [LikeTerms<'_>],
     budget: &Budget,
 ) -> Result<(), Stopped> {
     let galerkin = &modes.galerkin;
@@ -126,10 +126,10 @@ fn to_stratonovich(
         }
     }
     let corrected = |sum: &Vec<Summand>| {
-        let mut collector = Collector::new(reach);
+        let mut like_terms = LikeTerms::new(reach);
         for summand in sum {
             budget.check()?;
-            collector.add(summand.clone());
+            like_terms.add(summand.clone());
             for (index, probe) in summand.probes.iter().enumerate() {
                 let moving = summand.noise.and_then(|noise| noisy.get(&(probe.field, noise)));
                 for other in moving.into_iter().flatten() {
@@ -145,12 +145,12 @@ fn to_stratonovich(
                         noise: None,
                     };
                     if reach.keeps(&degree(reach, &correction)) {
-                        collector.add(correction);
+                        like_terms.add(correction);
                     }
                 }
             }
         }
-        collector.finish(budget)
+        like_terms.finish(budget)
     };
     terms.iter().map(corrected).collect()
 }
@@ -158,12 +158,12 @@ fn to_stratonovich(
 /// The finite system for the modes of some expanded PDEs. Terms past `reach` are left out.
 pub(crate) fn projected(
     fields: Core,
-    modes: Modes,
+    modes: IntervalModes,
     reach: &Order,
     budget: &Budget,
 ) -> Result<Core, Stopped> {
     let Galerkin { variables, noises, interval, .. } = &modes.galerkin;
-    let mut sums = Vec::from_iter(variables.iter().map(|_| Collector::new(reach)));
+    let mut sums = Vec::from_iter(variables.iter().map(|_| LikeTerms::new(reach)));
     for (field, sum) in fields.terms.iter().enumerate() {
         for summand in sum.iter().filter(|summand| reach.keeps(&degree(reach, summand))) {
             project(&modes, (field, summand), &mut sums, budget)?;

@@ -45,7 +45,7 @@ pub(crate) fn differentiated(wave: Wave, count: u16) -> (Wave, i64) {
 }
 
 /// The modes of a problem on an interval.
-pub(crate) struct Modes {
+pub(crate) struct IntervalModes {
     pub galerkin: Galerkin,
     /// By field.
     pub harmonics: Vec<Harmonics>,
@@ -152,7 +152,7 @@ fn named(
     names
 }
 
-impl Modes {
+impl IntervalModes {
     pub fn new(
         problem: &Problem,
         interval: &Interval,

@@ -9,12 +9,12 @@ use crate::kind::Kind;
 use crate::problem::{Field, Probe, Problem, Summand, TIME};
 
 /// A problem's names, for quick look-up.
-pub(crate) struct Names<'a> {
+pub(crate) struct Vocabulary<'a> {
     problem: &'a Problem,
     fields: BTreeMap<&'a str, Field>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> Vocabulary<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let named = problem.variables.iter().map(String::as_str);
         Self { problem, fields: named.zip((0..=u16::MAX).map(Field)).collect() }
@@ -70,7 +70,7 @@ impl<'a> Names<'a> {
 impl Problem {
     /// The probe that has this [name](Self::probe_name), if any has.
     pub fn probe_named(&self, name: &str) -> Option<Probe> {
-        Names::new(self).probe(name)
+        Vocabulary::new(self).probe(name)
     }
 
     pub(crate) fn text(&self, summand: &Summand) -> String {
@@ -83,9 +83,12 @@ impl Problem {
         let is_shown = |(name, value): &(&String, &Exact)| {
             **value != Exact::name(name) && (has_zeros || !value.is_zero())
         };
+        let text = |value: &Exact| match value.to_string() {
+            text if text.starts_with("-(") => value.multiplied_out().to_string(),
+            text => text,
+        };
         let shown = self.variables.iter().zip(values).filter(is_shown);
-        Vec::from_iter(shown.map(|(name, value)| format!("{name}={}", value.multiplied_out())))
-            .join(", ")
+        Vec::from_iter(shown.map(|(name, value)| format!("{name}={}", text(value)))).join(", ")
     }
 
     /// A point or a surface, for a sentence.

@@ -6,22 +6,22 @@ use crate::core::FastTime;
 use crate::problem::Summand;
 
 /// A group of an order: its names with their exponents.
-type Exponents<'a> = Vec<(&'a str, Rational)>;
+type GroupPowers<'a> = Vec<(&'a str, Rational)>;
 
-fn groups(order: &Order) -> Vec<Exponents<'_>> {
+fn groups(order: &Order) -> Vec<GroupPowers<'_>> {
     let exponent = |(name, above, below): (_, u32, u32)| (name, ratio(above.into(), below.into()));
     order.groups().map(|group| group.into_iter().map(exponent).collect()).collect()
 }
 
-fn exponent<'a>(group: &'a Exponents<'_>, name: &str) -> Option<&'a Rational> {
+fn exponent<'a>(group: &'a GroupPowers<'_>, name: &str) -> Option<&'a Rational> {
     group.iter().find(|part| part.0 == name).map(|part| &part.1)
 }
 
 /// An order with these groups, or one that keeps a little more if their fractions are too long.
-fn written(groups: &[Exponents<'_>]) -> Result<Order, OrderError> {
+fn written(groups: &[GroupPowers<'_>]) -> Result<Order, OrderError> {
     let text = |rounded: &dyn Fn(&Rational) -> Rational| {
         let power = |(name, exponent): &(&str, Rational)| format!("{name}^({})", rounded(exponent));
-        let sum = |group: &Exponents<'_>| Vec::from_iter(group.iter().map(power)).join("+");
+        let sum = |group: &GroupPowers<'_>| Vec::from_iter(group.iter().map(power)).join("+");
         Vec::from_iter(groups.iter().map(sum)).join(",")
     };
     text(&Rational::clone).parse().or_else(|_| text(&|own| own.ceil().into()).parse())
@@ -66,7 +66,7 @@ pub(crate) fn for_fast_time(order: &Order, fast: &FastTime) -> Result<Order, Ord
     let parameter = fast.parameter.as_str();
     let can_be_odd = fast.is_halved || fast.absorbed.iter().any(|own| own.1 % 2 != 0);
     // The group for `Σ power/exponent + (Q/2 − n − slack)/bound < 1`.
-    let covering = |others: &Exponents<'_>, bound: &Rational, slack: Rational| {
+    let covering = |others: &GroupPowers<'_>, bound: &Rational, slack: Rational| {
         let mut room = bound + Rational::from(fast.power) + slack;
         let mut weights = Vec::new();
         for name in order.names().iter().map(String::as_str) {

@@ -5,10 +5,10 @@ use slowfold_series::Budget;
 use crate::base::Unperturbed;
 use crate::core::{Core, FastTime};
 use crate::error::{IntervalError, ProblemError, TimeError};
-use crate::expand::Expansion;
+use crate::expand::Departures;
 use crate::kind::Kind;
-use crate::modes::Modes;
-use crate::names::Names;
+use crate::modes::IntervalModes;
+use crate::names::Vocabulary;
 use crate::problem::Problem;
 use crate::resolution::Resolution;
 use crate::{fast_time, forcing, galerkin, orders, spectrum};
@@ -29,15 +29,15 @@ impl Problem {
         let (problem, unperturbed) = (&problem, Unperturbed::new(&problem));
         let modes = match &problem.kind {
             Kind::Interval(_, own) if !own.slow.is_empty() => Err(IntervalError::Global)?,
-            Kind::Interval(interval, _) => Some(Modes::new(problem, interval, resolution)?),
+            Kind::Interval(interval, _) => Some(IntervalModes::new(problem, interval, resolution)?),
             _ => None,
         };
         let reduction = problem.kind.reduction();
         let base = reduction.map_or(Ok(Vec::new()), |own| unperturbed.base(own, budget))?;
-        let expansion = Expansion::new(problem, &base, budget);
+        let expansion = Departures::new(problem, &base, budget);
         let terms = expansion.terms()?;
         notes.extend(unperturbed.offer(&base, budget)?);
-        let (names, slow) = (Names::new(problem), reduction.iter().flat_map(|own| &own.slow));
+        let (names, slow) = (Vocabulary::new(problem), reduction.iter().flat_map(|own| &own.slow));
         let mut core = Core {
             variables: problem.variables.clone(),
             noises: problem.noises.clone(),

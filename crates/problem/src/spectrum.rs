@@ -7,8 +7,8 @@ use slowfold_series::{AMPLITUDE, Budget, Exact, Matrix, Stopped, Univariate, Vec
 
 use crate::error::{IntervalError, ProblemError};
 use crate::kind::Wave;
-use crate::modes::{Harmonics, Modes, derivatives, differentiated};
-use crate::names::Names;
+use crate::modes::{Harmonics, IntervalModes, derivatives, differentiated};
+use crate::names::Vocabulary;
 use crate::orders::highest_power;
 use crate::problem::{Problem, Summand};
 use crate::values::{low_roots, polynomial_in};
@@ -29,7 +29,7 @@ type LinearPart<'a> = Vec<(usize, &'a Summand)>;
 
 /// The factors of the characteristic polynomial of the modes with one wavenumber.
 fn characteristic(
-    modes: &Modes,
+    modes: &IntervalModes,
     linear: &LinearPart<'_>,
     wavenumber: &Exact,
     budget: &Budget,
@@ -125,8 +125,12 @@ fn is_critical(factor: &Univariate) -> bool {
 fn growth_rate(factor: &Univariate) -> (f64, String) {
     let roots = low_roots(factor).into_iter().map(|root| (root.real_part().to_f64(), root));
     match roots.reduce(|best, other| if other.0 > best.0 { other } else { best }) {
-        Some((size, root)) if root.imaginary_part().is_zero() => (size, root.to_string()),
-        Some((size, root)) => (size, format!("{} (oscillating)", root.real_part())),
+        Some((size, root)) if root.imaginary_part().is_zero() => {
+            (size, root.multiplied_out().to_string())
+        }
+        Some((size, root)) => {
+            (size, format!("{} (oscillating)", root.real_part().multiplied_out()))
+        }
         None => (f64::NAN, format!("the roots of {}", factor.at(&Exact::name("lambda")))),
     }
 }
@@ -159,11 +163,11 @@ fn highest_degree(problem: &Problem, steady: &[(usize, &Summand)]) -> Option<usi
 /// Checks that the modes kept hold all that is critical, and gives notes on those left out.
 pub(crate) fn examine(
     problem: &Problem,
-    modes: &Modes,
+    modes: &IntervalModes,
     terms: &[Vec<Summand>],
     budget: &Budget,
 ) -> Result<Vec<String>, ProblemError> {
-    let (names, kept) = (Names::new(problem), u32::from(modes.galerkin.modes));
+    let (names, kept) = (Vocabulary::new(problem), u32::from(modes.galerkin.modes));
     let all =
         terms.iter().enumerate().flat_map(|(field, sum)| sum.iter().map(move |own| (field, own)));
     let steady = Vec::from_iter(all.filter(|own| own.1.noise.is_none()));

@@ -4,10 +4,12 @@
 //! where `r² = λʷ u`, and `u` is then a power series in λ.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
-use slowfold_series::{AMPLITUDE, Budget, Exact, Order, Series, Stopped};
+use slowfold_series::{Budget, Exact, Order, Series, Stopped};
 
 use super::spiral::{Graded, Spiral};
+use crate::model::Setting;
 
 const SCALE: &str = "lambda";
 /// The most terms of a series that an [`Order`] can keep.
@@ -20,22 +22,6 @@ pub struct Cycle {
     pub amplitude: Vec<Exact>,
     /// The angular frequency.
     pub frequency: Vec<Exact>,
-}
-
-/// The least power of λ that a dropped term of `r′/r` or of `θ′` can have.
-fn first_dropped(order: &Order, weight: i32, budget: &Budget) -> Result<i32, Stopped> {
-    let amplitude = order.names().iter().position(|name| name == AMPLITUDE);
-    let units = Vec::from_iter(order.names().iter().map(|name| order.degree([(&**name, 1)])));
-    let mut least = i32::MAX;
-    for kept in order.levels().flatten() {
-        budget.check()?;
-        for dropped in units.iter().map(|unit| kept.plus(unit)).filter(|own| !order.keeps(own)) {
-            // The powers of the amplitude in z′ are odd.
-            let power = amplitude.map_or(0, |index| dropped.exponents()[index] as i32);
-            least = least.min(dropped.total() as i32 - power + weight * (power / 2));
-        }
-    }
-    Ok(least)
 }
 
 /// Series in λ, for the square of the radius `λʷ u`.
@@ -85,27 +71,26 @@ impl Scaling {
     }
 }
 
-/// The least power of λ in the terms of a function from some power of `r²` on.
-fn lowest(function: &Graded, weight: i32, from: usize) -> Option<i32> {
-    let rows = function.range(from..);
-    rows.filter_map(|(&power, row)| Some(row.keys().next()? + weight * power as i32)).min()
-}
-
 /// The cycle at which the linear and the cubic growth balance, if they are the largest terms there.
 pub(super) fn cycle(
-    order: &Order,
+    setting: &Setting,
     spiral: &Spiral,
+    dropped: &BTreeSet<(i32, i32)>,
     budget: &Budget,
 ) -> Result<Option<Cycle>, Stopped> {
     let Some(((size, linear), (degree, cubic))) = spiral.leading(0).zip(spiral.leading(1)) else {
         return Ok(None);
     };
     let (weight, square) = (size - degree, -linear / cubic);
-    let is_balance = lowest(&spiral.growth, weight, 2).is_none_or(|higher| higher > size);
-    if weight < 0 || !is_balance || square.sign_where(&|_| false) == Some(Ordering::Less) {
+    let is_balance = Spiral::lowest(&spiral.growth, weight, 2).is_none_or(|higher| higher > size);
+    if weight < 0
+        || !is_balance
+        || square.sign_where(&|name| setting.is_positive(name)) == Some(Ordering::Less)
+    {
         return Ok(None);
     }
-    let dropped = first_dropped(order, weight, budget)?;
+    let dropped =
+        dropped.iter().map(|(power, degree)| degree + weight * power).min().unwrap_or(size);
     let Some(scaling) = Scaling::new(weight, dropped - size) else { return Ok(None) };
     let growth = |u: &Series<Exact>| scaling.value(&spiral.growth, size, u);
     let u = scaling.solve((square.clone(), cubic), growth, budget)?;
@@ -113,11 +98,11 @@ pub(super) fn cycle(
     let relative = u.map(|own| -own / &square);
     let excess = |root: &Series<Exact>| root.times(root).plus(&relative);
     let root = scaling.solve((Exact::ONE, &Exact::from(2)), excess, budget)?;
-    let radius = square.sqrt();
+    let radius = square.root(2, &|name| setting.is_positive(name));
     let amplitude = root.into_iter().map(|(_, own)| own * &radius).collect();
 
-    let slowest = lowest(&spiral.turning, weight, 0).unwrap_or(0);
-    let uncertain = lowest(&spiral.turning, weight, 1).map(|own| own + dropped - size);
+    let slowest = Spiral::lowest(&spiral.turning, weight, 0).unwrap_or(0);
+    let uncertain = Spiral::lowest(&spiral.turning, weight, 1).map(|own| own + dropped - size);
     let known = uncertain.map_or(dropped, |own| own.min(dropped));
     let frequency = Scaling::new(weight, known - slowest).map(|wider| {
         let mut square = Series::zero(&wider.order);

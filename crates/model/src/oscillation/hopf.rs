@@ -5,13 +5,14 @@ use std::cmp::Ordering;
 use slowfold_series::{Budget, Exact, Stopped};
 
 use super::cycle::{Cycle, cycle};
-use super::spiral::Spiral;
+use super::spiral::{Spiral, dropped, is_whole};
 use crate::model::Setting;
 
 /// What the polar form of one pair says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hopf {
-    /// The first Lyapunov coefficient: that of `r³` in `r′`, at its lowest order.
+    /// The first Lyapunov coefficient: that of `r³` in `r′`, at its lowest order. Here and in
+    /// the cycle, inserted parameters are one.
     pub lyapunov: Exact,
     /// What its sign says, if that is known.
     pub criticality: Option<Criticality>,
@@ -30,20 +31,26 @@ pub enum Criticality {
     Subcritical,
 }
 
-/// There is nothing to say if the model has no cubic growth, or has had its orders merged or cut.
+/// There is nothing to say unless the model has cubic growth, and its order completes that.
 pub(super) fn examine(
     setting: &Setting,
     spiral: &Spiral,
     budget: &Budget,
 ) -> Result<Option<Hopf>, Stopped> {
-    let is_whole = setting.only.is_none() && setting.merged_order().is_none();
-    let Some((_, lyapunov)) = spiral.leading(1).filter(|_| is_whole) else { return Ok(None) };
-    let is_known =
-        |name: &str| setting.is_positive(name) || setting.inserted.iter().any(|own| own == name);
+    let Some((degree, lyapunov)) = spiral.leading(1).filter(|_| is_whole(setting)) else {
+        return Ok(None);
+    };
+    let dropped = dropped(setting, budget)?;
+    if dropped.iter().any(|&(power, degree)| power <= 1 && degree == 0) {
+        return Ok(None);
+    }
+    // Where the cubic term is small and a higher one is not, the higher one decides.
+    let decides = Spiral::lowest(&spiral.growth, 0, 2).is_none_or(|higher| higher >= degree);
+    let is_known = |name: &str| setting.is_positive(name);
     let sign =
         |positive: &[&str]| lyapunov.sign_where(&|name| is_known(name) || positive.contains(&name));
     let mut positive = Vec::from_iter(lyapunov.names().into_iter().filter(|name| !is_known(name)));
-    let criticality = sign(&positive).map(|sign| match sign {
+    let criticality = sign(&positive).filter(|_| decides).map(|sign| match sign {
         Ordering::Less => Criticality::Supercritical,
         _ => Criticality::Subcritical,
     });
@@ -57,6 +64,6 @@ pub(super) fn examine(
         lyapunov: lyapunov.clone(),
         criticality,
         positive: positive.into_iter().map(str::to_owned).collect(),
-        cycle: cycle(&setting.order, spiral, budget)?,
+        cycle: cycle(setting, spiral, &dropped, budget)?,
     }))
 }

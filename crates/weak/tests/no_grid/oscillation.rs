@@ -74,13 +74,29 @@ fn the_brusselator_is_supercritical() {
     let hopf = forms(equations, "mu^2+|s|^4", &[("at", "x=a, y=(1 + a^2 + mu)/a")]).hopf.unwrap();
     assert_eq!(hopf.lyapunov, exact("-(2 + a^2)/(8*a^2)"));
     assert_eq!((hopf.criticality, hopf.positive.len()), (Some(Criticality::Supercritical), 0));
-    assert_eq!(hopf.cycle.unwrap().amplitude[0].pow(2), exact("4*a^2*mu/(2 + a^2)"));
+    assert_eq!(hopf.cycle.unwrap().amplitude, [exact("2*a*sqrt(mu/(2 + a^2))")]);
 }
 
 #[test]
 fn a_sign_that_depends_on_constants_gives_no_verdict() {
     let hopf = forms("x' = -y + (a - b)*x^3; y' = x", "|s|^4", &[]).hopf.unwrap();
     assert_eq!((hopf.lyapunov, hopf.criticality), (exact("3*(a - b)/8"), None));
+}
+
+#[test]
+fn an_inserted_parameter_is_one_in_the_verdict() {
+    // The cubic term alone, which has the fewest inserted factors, would say supercritical.
+    let equations = "x' = mu*x - y + 2*x^2 + 2*x*y - x^3; y' = x";
+    let hopf = |order| forms(equations, order, &[]).hopf;
+    assert_eq!(hopf("mu^2, e^3"), hopf("mu^2, |s|^4"));
+    assert_eq!(hopf("mu^2, e^3").unwrap().lyapunov, exact("1/8"));
+    assert_eq!(hopf("mu^2, e^2"), None);
+}
+
+#[test]
+fn a_small_cubic_term_does_not_outweigh_a_quintic() {
+    let hopf = forms("x' = mu*x - y - mu*x^3 + x^5; y' = x", "mu^2, |s|^6", &[]).hopf.unwrap();
+    assert_eq!((hopf.criticality, hopf.cycle), (None, None));
 }
 
 #[test]
