@@ -125,7 +125,7 @@ impl<'a> Unperturbed<'a> {
         for (index, value) in self.given(&reduction.at)? {
             elimination.set(index, &value);
         }
-        elimination.solve_linear(budget)?;
+        elimination.solve_linear(|_, _| true, budget)?;
         let name = |&index: &usize| self.problem.variables[index].clone();
         if let Some(first) = elimination.unknowns.first() {
             let held = elimination.equations.iter().map(|own| elimination.unknowns_in(own));
@@ -153,14 +153,16 @@ impl<'a> Unperturbed<'a> {
         let candidates = [self.frozen()].into_iter().chain(alone.map(|own| vec![own.clone()]));
         let limit = Vec::from_iter(base.iter().map(|value| self.value(value, &[])));
         for slow in candidates.filter(|slow| !slow.is_empty()) {
-            let reduction = Reduction { slow, ..Reduction::default() };
-            let surface = self.manifold(&reduction, budget).unwrap_or_default();
-            budget.check()?;
-            if surface.iter().map(|value| self.value(value, &limit)).eq(limit.iter().cloned()) {
+            let mut surface = self.elimination(&slow);
+            surface.solve_linear(Elimination::is_cheap, budget)?;
+            let is_solved =
+                surface.unknowns.is_empty() && surface.equations.iter().all(Exact::is_zero);
+            let point = surface.values.iter().map(|value| self.value(value, &limit));
+            if is_solved && point.eq(limit.iter().cloned()) {
                 return Ok(Some(format!(
                     "The point lies on a manifold of equilibria; `--slow {}`, with no `|s|` in the \
                      order, gives a model that holds along all of it.",
-                    reduction.slow.join(",")
+                    slow.join(",")
                 )));
             }
         }

@@ -300,14 +300,17 @@ pub enum IntervalError {
     Forced(u16),
     /// A mode that is left out does not decay.
     #[error(
-        "the mode with wavenumber {wavenumber} is critical or growing, but is not kept; ask for \
-         `--modes {needed}` or more"
+        "the mode with wavenumber {wavenumber} is critical or growing, but is not kept; {}",
+        match .needed {
+            Some(modes) => format!("ask for `--modes {modes}` or more"),
+            None => "nor can all such modes be, as there are too many".to_owned(),
+        }
     )]
     Beyond {
         /// The first such wavenumber.
         wavenumber: u32,
-        /// How many modes hold all that were found.
-        needed: u32,
+        /// How many modes hold all that were found, if so many can be kept.
+        needed: Option<u32>,
     },
     /// The modes of high enough wavenumber do not decay.
     #[error(

@@ -8,7 +8,7 @@ use crate::core::FastTime;
 use crate::error::{ProblemError, ScalingError};
 use crate::kind::Kind;
 use crate::names::function_text;
-use crate::orders::{for_fast_time, highest_power};
+use crate::orders::for_fast_time;
 use crate::problem::{Problem, Summand};
 use crate::values::all_generators;
 
@@ -78,7 +78,7 @@ fn halve(problem: &mut Problem, name: &str) {
 fn with_poles_shown(
     problem: &Problem,
     name: &str,
-    last: i32,
+    last: u32,
     budget: &Budget,
 ) -> Result<Problem, ProblemError> {
     let mut shown = problem.clone();
@@ -93,7 +93,7 @@ fn with_poles_shown(
             let cleared = problem.function(&summand) * Exact::name(name).pow(depth);
             *divided.entry(summand.noise).or_default() += &cleared;
         }
-        let order: Order = format!("{name}^{}", depth + last + 1).parse()?;
+        let order: Order = format!("{name}^{}", depth.unsigned_abs() + last + 1).parse()?;
         for (noise, function) in divided {
             let series =
                 Taylor::new(&order, budget).expand(&function).map_err(|own| match own {
@@ -169,12 +169,12 @@ fn rescaled(
     budget: &Budget,
 ) -> Result<(Problem, FastTime), ProblemError> {
     halve(&mut problem, name);
-    let last = 2 * highest_power(&problem.order, name) + 1;
+    let last = 2 * problem.order.highest(name) + 1;
     let mut fast = time_scale(&with_poles_shown(&problem, name, last, budget)?, name)?;
     for summand in problem.terms.iter_mut().flatten() {
         raise(summand, name, gain(&fast, summand));
     }
-    let last = highest_power(&for_fast_time(&problem.order, &fast)?, name);
+    let last = for_fast_time(&problem.order, &fast)?.highest(name);
     problem = with_poles_shown(&problem, name, last, budget)?;
     let is_divided = |sum: &Vec<Summand>| sum.iter().any(|own| own.symbols.exponent(name) < 0);
     if let Some(index) = problem.terms.iter().position(is_divided) {
@@ -203,8 +203,7 @@ pub(crate) fn regular(
         if is_under_root(&regular, name) {
             singular.push(name);
         } else if divides(&regular, name) {
-            let shown =
-                with_poles_shown(&regular, name, highest_power(&problem.order, name), budget)?;
+            let shown = with_poles_shown(&regular, name, problem.order.highest(name), budget)?;
             if divides(&shown, name) { singular.push(name) } else { regular = shown }
         }
     }

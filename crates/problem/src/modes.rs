@@ -13,7 +13,7 @@ use crate::problem::{Probe, Problem, Summand, TIME};
 use crate::resolution::{NoiseKind, Resolution};
 
 /// The most wavenumbers that can be kept.
-const MOST_MODES: u16 = 4096;
+pub(crate) const MOST_MODES: u16 = 4096;
 
 /// Which harmonics suit a field's ends.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -27,12 +27,6 @@ fn written(groups: &[GroupPowers<'_>]) -> Result<Order, OrderError> {
     text(&Rational::clone).parse().or_else(|_| text(&|own| own.ceil().into()).parse())
 }
 
-/// The highest power of a small parameter that an order keeps.
-pub(crate) fn highest_power(order: &Order, name: &str) -> i32 {
-    let bounds = order.groups().flatten().filter(|part| part.0 == name);
-    bounds.map(|(_, above, below)| above.div_ceil(below) as i32 - 1).min().unwrap_or(0)
-}
-
 /// The order widened by the terms that have no probe.
 pub(crate) fn widened(order: &Order, terms: &[Vec<Summand>]) -> Order {
     let sources = terms.iter().flatten().filter(|summand| summand.probes.is_empty());
@@ -77,7 +71,7 @@ pub(crate) fn for_fast_time(order: &Order, fast: &FastTime) -> Result<Order, Ord
             let share = exponent(others, name).map_or(Rational::ZERO, |own| bound / own);
             match share + ratio(halves.into(), 2) {
                 weight if weight > Rational::ZERO => weights.push((name, weight)),
-                weight => room -= weight * Rational::from(highest_power(order, name)),
+                weight => room -= weight * Rational::from(order.highest(name)),
             }
         }
         Vec::from_iter(weights.into_iter().map(|(name, weight)| (name, &room / weight)))
@@ -92,7 +86,7 @@ pub(crate) fn for_fast_time(order: &Order, fast: &FastTime) -> Result<Order, Ord
             covered.extend([group].into_iter().chain(mixed));
         }
     }
-    let bound = Rational::from(highest_power(order, parameter) + 1);
+    let bound = Rational::from(order.highest(parameter) + 1);
     covered.push(covering(&Vec::new(), &bound, Rational::ZERO));
     written(&covered)
 }

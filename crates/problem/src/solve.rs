@@ -7,6 +7,7 @@ use crate::values::{is_real, low_roots, polynomial_in};
 /// A search for equilibria is only advice, so it gives up past these sizes.
 const MOST_UNKNOWNS: usize = 12;
 const MOST_TERMS: usize = 60;
+const MOST_PRODUCTS: usize = 10_000;
 const MOST_BRANCHES: usize = 100;
 const MOST_SOLUTIONS: usize = 6;
 
@@ -63,10 +64,16 @@ impl<'a> Elimination<'a> {
         })
     }
 
-    /// Solves each equation that is linear in an unknown, the earliest first, until none is. No
-    /// step chooses between solutions.
-    pub fn solve_linear(&mut self, budget: &Budget) -> Result<(), Stopped> {
-        while let Some((unknown, value)) = self.equations.iter().find_map(|e| self.forced_by(e)) {
+    /// Solves each equation that is linear in an unknown, the earliest first, until none is or a step
+    /// is not wanted. No step chooses between solutions.
+    pub fn solve_linear(
+        &mut self,
+        is_wanted: impl Fn(&Self, &Exact) -> bool,
+        budget: &Budget,
+    ) -> Result<(), Stopped> {
+        while let Some((unknown, value)) = self.equations.iter().find_map(|e| self.forced_by(e))
+            && is_wanted(self, &value)
+        {
             budget.check()?;
             self.set(unknown, &value);
             if self.values.iter().chain(&self.equations).any(Exact::is_too_large) {
@@ -79,6 +86,16 @@ impl<'a> Elimination<'a> {
     pub fn is_modest(&self) -> bool {
         let is_short = |own: &Exact| own.is_defined() && own.size() <= MOST_TERMS;
         self.names.len() <= MOST_UNKNOWNS && self.equations.iter().chain(&self.values).all(is_short)
+    }
+
+    /// Whether putting a value in for an unknown surely takes little work.
+    pub fn is_cheap(&self, value: &Exact) -> bool {
+        let fractions = self.equations.iter().chain(&self.values).filter_map(Exact::fraction);
+        let sums = fractions
+            .flat_map(|own| own.divisors.into_iter().map(|own| own.0).chain([own.numerator]));
+        let highest =
+            sums.flatten().flat_map(|term| term.1).map(|power| power.1.unsigned_abs()).max();
+        self.is_modest() && value.size().saturating_pow(highest.unwrap_or(0)) <= MOST_PRODUCTS
     }
 
     /// The values that make one factor zero, if it is linear in an unknown or quadratic in its
@@ -124,9 +141,10 @@ impl<'a> Elimination<'a> {
                 continue;
             }
             if !next.unknowns.is_empty() {
-                pending.extend(next.branches().iter().rev().map(|(unknown, value)| {
+                let branches = next.branches().into_iter().filter(|own| next.is_cheap(&own.1));
+                pending.extend(branches.rev().map(|(unknown, value)| {
                     let mut branch = next.clone();
-                    branch.set(*unknown, value);
+                    branch.set(unknown, &value);
                     branch
                 }));
             } else if next.equations.iter().all(Exact::is_zero) && !found.contains(&next.values) {

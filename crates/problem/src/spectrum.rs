@@ -7,9 +7,8 @@ use slowfold_series::{AMPLITUDE, Budget, Exact, Matrix, Stopped, Univariate, Vec
 
 use crate::error::{IntervalError, ProblemError};
 use crate::kind::Wave;
-use crate::modes::{Harmonics, IntervalModes, derivatives, differentiated};
+use crate::modes::{Harmonics, IntervalModes, MOST_MODES, derivatives, differentiated};
 use crate::names::Vocabulary;
-use crate::orders::highest_power;
 use crate::problem::{Problem, Summand};
 use crate::values::{low_roots, polynomial_in};
 
@@ -109,7 +108,8 @@ fn check_tail(factors: &[Univariate], modes: u32, budget: &Budget) -> Result<boo
     }
     match failures.iter().min().zip(failures.iter().max()) {
         Some((&wavenumber, last)) => {
-            Err(IntervalError::Beyond { wavenumber, needed: last + 1 }.into())
+            let needed = (*last < MOST_MODES.into()).then_some(last + 1);
+            Err(IntervalError::Beyond { wavenumber, needed }.into())
         }
         None => Ok(is_sure),
     }
@@ -139,7 +139,7 @@ fn growth_rate(factor: &Univariate) -> (f64, String) {
 fn highest_degree(problem: &Problem, steady: &[(usize, &Summand)]) -> Option<usize> {
     let order = &problem.order;
     if order.counts_amplitudes() {
-        return highest_power(order, AMPLITUDE).try_into().ok();
+        return Some(order.highest(AMPLITUDE) as usize);
     }
     let gains = steady.iter().filter(|own| own.1.probes.len() > 1);
     let gains = Vec::from_iter(

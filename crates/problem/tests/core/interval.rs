@@ -143,6 +143,7 @@ fn what_the_modes_do_not_suit_is_refused() {
     );
     says("u: -u_xxxx - 50*u_xx - 625*u", "0", "", "wavenumber 5 is critical");
     says("u: u_xx + 9*u - v; v: v_xx + 9*v + u", "xx", "", "wavenumber 3 is critical");
+    says("u: u_xx + 5000^2*u", "0", "", "there are too many");
     says("u: -u_xx - u", "0", "", "the short waves do not decay");
     says("u: u_x", "", "", "the short waves do not decay");
 }

@@ -103,6 +103,19 @@ fn a_curve_of_equilibria_is_pointed_out() {
 }
 
 #[test]
+fn advice_is_given_up_where_it_would_swell() {
+    // Solving these in turn would give a polynomial of degree 9^9.
+    let chain =
+        Vec::from_iter((1..10).map(|k| format!("y{k}: y{}^9 + a*y0 + b*y0^2 - y{k}", k - 1)))
+            .join("; ");
+    assert!(core(&finite(&format!("y0: e*y9; {chain}"), "|s|^3, e^2", "", "")).notes.is_empty());
+    assert_says(
+        &refusal(&finite(&format!("y0: 1 - y0; {chain}"), "|s|^3", "", "")),
+        "give one with `--at`",
+    );
+}
+
+#[test]
 fn functions_on_a_grid_expand_in_small_parameters() {
     let scale = Scale { rational: Rational::ONE, symbols: Monomial::one() };
     let kind = Kind::Continuum { leading: vec![Leading::Second(scale)], ends: None };
