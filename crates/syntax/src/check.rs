@@ -133,7 +133,7 @@ impl<'a> Draft<'a> {
         let roles = survey.terms().map(|term| survey.lacks(term, is_small)).collect();
         let drift = chosen.iter().find(|(role, _)| *role == Role::Drift);
         let incomplete =
-            drift.filter(|_| regime == Regime::Local && !is_complete(&survey, is_small));
+            drift.filter(|_| regime == Regime::Local && !is_complete(&survey, order, &chosen));
 
         let is_plain = matches!(regime, Regime::Elements | Regime::Local)
             && choices.reduction.at.is_empty()
@@ -228,24 +228,27 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Reads the equations as they will be saved, which may have grown past the limits.
+    /// Reads the equations as they will be saved. They may have grown past the limits, or have
+    /// gained a pole from Itô's correction.
     fn read_back(&self, equations: &str) -> Result<System, Fault> {
-        let description = Description {
-            domain: self.description.domain.clone(),
-            ..Description::from_equations(equations)
+        let (domain, order) = (self.description.domain.clone(), &self.order);
+        let read = || {
+            let description = Description { domain, ..Description::from_equations(equations) };
+            let mut again = System::read(&description, Vec::new())?;
+            again.take_leading(order)?;
+            let survey = Survey::new(again.scope(), &again.sides, &again.diffusions, &self.choices);
+            survey.check_terms(order, survey.regime(&|name| order.is_small(name))?)?;
+            Ok(again)
         };
-        let again = System::read(&description, Vec::new());
-        again.and_then(|mut again| again.take_leading(&self.order).map(|()| again)).map_err(
-            |fault| {
-                let span = self.system.span();
-                if fault.cause != Cause::Limit {
-                    return Fault { span, ..fault };
-                }
-                let message = "written out in full, the equations are past the limits on size";
-                let help = "write the small parameters in yourself, and use fewer terms";
-                span.fault(Cause::Limit, message).help(help)
-            },
-        )
+        read().map_err(|fault: Fault| {
+            let span = self.system.span();
+            if fault.cause != Cause::Limit {
+                return Fault { span, ..fault };
+            }
+            let message = "written out in full, the equations are past the limits on size";
+            let help = "write the small parameters in yourself, and use fewer terms";
+            span.fault(Cause::Limit, message).help(help)
+        })
     }
 
     /// Refuses a default value for a name that the model will not hold, which would be ignored.

@@ -1,21 +1,16 @@
 //! The order for equations that come with none.
 
-use std::ops::RangeInclusive;
-
-use slowfold_series::AMPLITUDE;
+use slowfold_series::{AMPLITUDE, Order};
 
 use crate::complete::is_complete;
 use crate::error::Fault;
+use crate::insertion::{AMPLITUDE_POWERS, DEFAULT_POWER};
 use crate::smallness::{IsSmall, is_divided_by};
 use crate::survey::{DRIFT_PARAMETERS, ELEMENT_PARAMETER, Regime, Role, Survey};
 
 const ELEMENT_ORDER: &str = "alpha^3+gamma^3";
-/// The power at which a small parameter stops.
-pub(crate) const DEFAULT_POWER: i32 = 3;
-/// The same for one that divides: the limit, and its first correction.
+/// The power at which a small parameter that divides stops: the limit, and its first correction.
 const DIVISOR_POWER: i32 = 2;
-/// The power of `|s|` lies just past the degree of the equations, as far as this range allows.
-pub(crate) const AMPLITUDE_POWERS: RangeInclusive<i32> = 4..=6;
 
 pub(crate) struct DefaultOrder {
     pub text: String,
@@ -48,25 +43,34 @@ impl Survey<'_> {
             self.fresh_name(Role::Drift, None)
         };
         let can_insert = regime == Regime::Local && is_polynomial && self.reduction.at.is_empty();
-        let inserts =
-            is_wanting && can_insert && (is_scaled(&extra) || is_complete(self, is_small));
-        let counts_amplitudes = is_local && (!is_polynomial || is_wanting && !inserts);
-
-        let mut drift = own.clone();
-        if own.is_empty() && (inserts || !has_sigma && !counts_amplitudes) {
-            drift.push(&extra);
-        }
-        let power = |name: &&str| {
-            format!("{name}^{}", if self.divides(name) { DIVISOR_POWER } else { DEFAULT_POWER })
+        let text = |counts_amplitudes: bool| {
+            let mut drift = own.clone();
+            if own.is_empty() && !counts_amplitudes && (is_wanting || !has_sigma) {
+                drift.push(&extra);
+            }
+            let power = |name: &&str| {
+                format!("{name}^{}", if self.divides(name) { DIVISOR_POWER } else { DEFAULT_POWER })
+            };
+            let mut groups = Vec::from_iter(has_sigma.then(|| format!("{sigma}^{DEFAULT_POWER}")));
+            groups.extend(
+                (!drift.is_empty()).then(|| drift.iter().map(power).collect::<Vec<_>>().join("+")),
+            );
+            groups.extend(
+                counts_amplitudes.then(|| self.amplitude_group(has_sigma.then_some(&sigma))),
+            );
+            groups.join(", ")
         };
-        let mut groups = Vec::from_iter(has_sigma.then(|| format!("{sigma}^{DEFAULT_POWER}")));
-        groups.extend(
-            (!drift.is_empty()).then(|| drift.iter().map(power).collect::<Vec<_>>().join("+")),
-        );
-        groups.extend(counts_amplitudes.then(|| self.amplitude_group(has_sigma.then_some(&sigma))));
-        Ok(DefaultOrder {
-            text: groups.join(", "),
-            spared: (counts_amplitudes && can_insert).then_some(extra),
+        let inserts =
+            is_wanting && can_insert && (is_scaled(&extra) || self.is_complete_at(&text(false)));
+        let counts_amplitudes = is_local && (!is_polynomial || is_wanting && !inserts);
+        let spared = (counts_amplitudes && can_insert).then(|| extra.clone());
+        Ok(DefaultOrder { text: text(counts_amplitudes), spared })
+    }
+
+    fn is_complete_at(&self, order: &str) -> bool {
+        order.parse().is_ok_and(|mut order: Order| {
+            self.fit(&mut order, Regime::Local)
+                .is_ok_and(|chosen| is_complete(self, &order, &chosen))
         })
     }
 

@@ -1,9 +1,10 @@
 //! Checks an order against the equations, and picks what to put into terms that it leaves unbounded.
 
+use std::ops::RangeInclusive;
+
 use slowfold_problem::{COUPLING, SPACING, TIME};
 use slowfold_series::{AMPLITUDE, Order};
 
-use crate::default_order::{AMPLITUDE_POWERS, DEFAULT_POWER};
 use crate::doubts::{like_noise, no_noise};
 use crate::error::{Cause, Fault};
 use crate::expansion::Part;
@@ -12,6 +13,11 @@ use crate::reserved::fit_for_a_constant;
 use crate::scope::Scope;
 use crate::smallness::is_divided_by;
 use crate::survey::{DRIFT_PARAMETERS, NOISE_PARAMETER, Regime, Role, Survey};
+
+/// The power at which a small parameter stops, unless the user says otherwise.
+pub(crate) const DEFAULT_POWER: i32 = 3;
+/// That of `|s|` lies just past the degree of the equations, as far as this range allows.
+pub(crate) const AMPLITUDE_POWERS: RangeInclusive<i32> = 4..=6;
 
 /// Why an order does not suit the equations.
 pub(crate) enum Misfit {
@@ -63,7 +69,7 @@ impl Survey<'_> {
             );
             return Err(misfit(AMPLITUDE, message, "leave one of the two out".to_owned()));
         }
-        self.terms().try_for_each(|term| self.check_term(term, order, regime))?;
+        self.check_terms(order, regime)?;
 
         let bounds_drift = !elements && (regime != Regime::Local || order.counts_amplitudes());
         let is_open = |&role: &Role| {
@@ -119,6 +125,10 @@ impl Survey<'_> {
     }
 
     /// Refuses a term that no inserted parameter would make fit for expansion.
+    pub fn check_terms(&self, order: &Order, regime: Regime) -> Result<(), Fault> {
+        self.terms().try_for_each(|term| self.check_term(term, order, regime))
+    }
+
     fn check_term(&self, term: Part, order: &Order, regime: Regime) -> Result<(), Fault> {
         let scope = self.scope;
         let refuse =

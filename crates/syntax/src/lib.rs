@@ -51,6 +51,7 @@ mod rewrite;
 mod scope;
 mod smallness;
 mod standard;
+mod support;
 mod survey;
 mod system;
 mod token;

@@ -11,7 +11,7 @@ use crate::expansion::{Atom, Atoms, Expansion, Part};
 use crate::limits::MAX_BULK;
 use crate::names::list;
 use crate::scope::Scope;
-use crate::smallness::{IsSmall, at_zero};
+use crate::smallness::{IsSmall, at_zero, vanishes};
 
 /// The values of some unknowns. The others are zero, and so is every derivative in `x`.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ impl Point<'_> {
             for term in side.terms().filter(|term| term.powers.noise().is_none()) {
                 let is_plainly_zero =
                     self.0.is_empty() && term.powers.degree() > 0 && scope.is_polynomial(term);
-                if !is_plainly_zero {
+                if !is_plainly_zero && !vanishes(term, scope, is_small) {
                     residual += &at_zero(&self.value(term, scope)?, is_small);
                 }
                 if residual.is_defined() && bulk(&residual) > MAX_BULK {

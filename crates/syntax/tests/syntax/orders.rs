@@ -150,9 +150,13 @@ fn a_parameter_is_inserted_by_default_only_where_coefficients_stay_complete() {
         ("x' = y - x - x^2; y' = (1 + epsilon)*x - y - y^2", "epsilon^3+e^3"),
         ("x' = e*x*y - x^3; y' = -y + e*x^2", "e^3+eps^3"),
         ("x' = x^2 + x^3", "e^3"),
+        ("x' = -x*y + x^3; y' = -y + x^2", "e^3"),
+        ("x' = -x*y - x^4; y' = -y + x^2", "e^3"),
+        ("x' = x*y + x^3 + x*y^2; y' = -y + x^2 + x^2*y", "e^3"),
+        ("x' = y; y' = -y + x^2 + x^4", "|s|^5"),
         ("x' = -x*y - x^4; y' = -y + x^2 + x*y", "|s|^5"),
         ("x' = eps*(-x + (x + 1)*y); y' = x - (x + 2)*y", "eps^3, |s|^4"),
-        ("x' = -x*y; y' = -y + x^2 + sigma*(1 + x)*phi", "sigma^3, |s|^4+sigma^4"),
+        ("x' = -x*y; y' = -y + x^2 + y^3 + sigma*(1 + x)*phi", "sigma^3, |s|^4+sigma^4"),
     ] {
         let problem = problem(text);
         assert_eq!(problem.order.to_string(), order, "{text}");
