@@ -10,12 +10,6 @@ from typing import Any
 
 from ._errors import InputError
 
-#: SymPy's functions that the engine has, and those that are one over such a function.
-FUNCTIONS = {name: name for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")}
-FUNCTIONS |= {"Abs": "abs", "Max": "max", "Min": "min"}
-RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh"}
-RECIPROCALS |= {"csch": "sinh"}
-
 #: The keywords whose texts name symbols.
 SYMBOLIC = {"order", "only", "set", "values", "noises", "at", "slow", "domain", "left", "right"}
 SYMBOLIC |= {"initial", "start"}
@@ -80,58 +74,9 @@ class Names:
         raise InputError(f"{value!r} is no text, finite real number or SymPy expression")
 
     def formula(self, value: Any) -> str:
-        import sympy
+        """A SymPy expression as the engine's text."""
+        from ._printer import Printer
 
-        for names in (self.given, self.axes, {own: name for name, own in self.dummies.items()}):
-            if value in names:
-                return names[value]
-        if value.is_Symbol:
-            if (name := self.respell(value.name)).isidentifier():
-                return name
-            raise InputError(f"the equations have no symbol {value}")
-        if value.is_Rational:
-            return str(value) if value.is_Integer and value >= 0 else f"({value})"
-        if value.is_Float:
-            # The decimal that was typed, and not the binary fraction that holds it.
-            is_double = value == sympy.Float(float(value))
-            return f"({float(value)!r})" if is_double else f"({value})"
-        if value in (sympy.pi, sympy.E):
-            return "pi" if value == sympy.pi else "exp(1)"
-        if isinstance(value, sympy.Derivative):
-            return self.derivative(value)
-        if isinstance(value, sympy.Indexed):
-            return self.site(value)
-
-        parts = [self.formula(part) for part in value.args]
-        name = type(value).__name__
-        if value.is_Equality:
-            return " = ".join(parts)
-        if value.is_Add:
-            return f"({' + '.join(parts)})"
-        if value.is_Mul:
-            return "*".join(parts)
-        if value.is_Pow:
-            return f"({parts[0]})^({parts[1]})"
-        if not isinstance(value, sympy.core.function.AppliedUndef):
-            if name in FUNCTIONS:
-                return f"{FUNCTIONS[name]}({', '.join(parts)})"
-            if name in RECIPROCALS:
-                return f"(1/{RECIPROCALS[name]}({parts[0]}))"
-        raise InputError(
-            f"{value} cannot be used; equations may hold real numbers, symbols, powers, and "
-            + ", ".join(sorted(FUNCTIONS | RECIPROCALS))
-        )
-
-    def derivative(self, value: Any) -> str:
-        by = "".join(self.axes.get(own, "?") for own in value.variables)
-        if value.expr in self.given and set(by) in ({"x"}, {"t"}):
-            name = self.given[value.expr]
-            return f"{name}_{by}" if "x" in self.axes.values() else name + "'" * len(by)
-        raise InputError(f"{value} is no derivative of an unknown in time alone or space alone")
-
-    def site(self, value: Any) -> str:
-        index = next((own for own, name in self.axes.items() if name == "i"), 0)
-        if value.base in self.given and value.rank == 1 and (value.indices[0] - index).is_Integer:
-            offset = int(value.indices[0] - index)
-            return f"{self.given[value.base]}[i{offset:+}]".replace("+0", "")
-        raise InputError(f"{value} is no site at a fixed offset from {index}")
+        made = {own: name for name, own in self.dummies.items()}
+        printer = Printer(self.given | made, self.axes, self.respell)
+        return str(printer.doprint(value)).replace("**", "^")

@@ -105,7 +105,6 @@ def simulate(
     paths: str,
     method: tuple[bool, int | None, bool],
     resources: Resources,
-    /,
 ) -> Record: ...
 def compare_paths(
     model: Model, setup: Setup, differences: list[int], resources: Resources

@@ -90,6 +90,21 @@ def test_a_pde_keeps_its_own_h_and_gamma_apart_from_the_grids() -> None:
     assert model.evolution[sp.Symbol("U")] == sp.expand(coupled + alpha * (h - gamma * U[j]))
 
 
+def in_own_h(model: slowfold.Model, h: Any) -> dict[Any, Any]:
+    return {slow: rate.subs(model.symbols["h"], h) for slow, rate in model.evolution.items()}
+
+
+def test_arithmetic_is_read_as_sympy_means_it() -> None:
+    for factor in [
+        -(a**2) / (2 * b) / (a + b),
+        a ** (b**2) - (a**b) ** 3,
+        (1 + a) ** sp.Rational(-3, 2) * sp.Rational(2, 3) ** b,
+        sp.E * sp.sec(a) ** 2 / sp.coth(b) - sp.pi / sp.sqrt(a * b),
+    ]:
+        rate = slowfold.derive({x: e * factor * x, y: -y}, order="e^2").evolution[x]
+        assert abs(float((rate / (e * x) - factor).subs({a: 0.7, b: 1.3, e: 1, x: 1}))) < 1e-12
+
+
 def test_pdes_and_lattices_are_those_of_the_text() -> None:
     u, site, i = sp.Function("u")(x, t), sp.IndexedBase("u"), sp.Symbol("n")
     h, alpha = sp.symbols("h alpha")
@@ -104,7 +119,7 @@ def test_pdes_and_lattices_are_those_of_the_text() -> None:
 
     lattice = {site[i]: 4 / h**2 * (site[i + 1] - 2 * site[i] + site[i - 1]) - alpha * site[i] ** 2}
     text = "u_t = 4/h^2*(u[i+1] - 2*u[i] + u[i-1]) - alpha*u[i]^2"
-    assert slowfold.derive(lattice).export("latex") == slowfold.derive(text).export("latex")
+    assert slowfold.derive(lattice).evolution == in_own_h(slowfold.derive(text), h)
 
 
 def test_floats_are_the_decimals_that_were_typed() -> None:

@@ -79,10 +79,8 @@ fn the_pair_verifies_at_four_noises() {
 #[test]
 fn what_has_no_slow_manifold_is_refused_with_its_cause() {
     for (equations, cause) in [
-        ("x' = y1; y1' = -y1 - y2 + phi1; y2' = y1 - y2 + phi2", "complex"),
-        ("x' = x*y; y' = y + x^2", "unstable"),
-        ("x' = y*z; y' = -2*y + z; z' = y - z", "irrational"),
-        ("x' = y*z; y' = -y; z' = -c*z", "depend on `c`"),
+        ("x' = -x + y^2; y' = -2*y", "eigenvalue"),
+        ("x' = x*abs(y); y' = -y", "smooth"),
         ("x' = x*y; y' = 1 - y", "equilibrium"),
     ] {
         let error = Problem::new(equations).derive().unwrap_err();

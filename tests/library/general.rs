@@ -116,8 +116,12 @@ fn an_amplitude_names_its_field_and_an_end_has_its_own_rows() {
     let problem = Problem::new("u_t = u_xx + alpha*u*v; v_t = v_xx").order("alpha^2+gamma^2");
     let model = problem.left("u=0, v=0").right("u=0, v=0").derive().unwrap();
     let reaction = model.terms().find(|term| term.power("alpha") == 1).unwrap();
-    assert_eq!((Vec::from_iter(reaction.fields()), reaction.amplitudes()), (vec!["U", "V"], &[0, 0][..]));
-    for (side, inwards) in [(Side::Left, "1 gamma h^-2 U[1]"), (Side::Right, "1 gamma h^-2 U[-1]")] {
+    assert_eq!(
+        (Vec::from_iter(reaction.fields()), reaction.amplitudes()),
+        (vec!["U", "V"], &[0, 0][..])
+    );
+    for (side, inwards) in [(Side::Left, "1 gamma h^-2 U[1]"), (Side::Right, "1 gamma h^-2 U[-1]")]
+    {
         let row = model.edge_terms(side).nth(1).unwrap().filter(|term| term.variable() == "V");
         assert_terms(row, &["-2 gamma h^-2 U[0]", inwards]);
     }
@@ -134,6 +138,7 @@ fn a_limit_is_followed_on_an_interval() {
 fn a_table_counts_by_powers_of_the_amplitudes() {
     let problem = Problem::new("x' = -x*y; y' = -y + x^2 + sigma*phi").order("sigma^2, |s|^4");
     let table = problem.derive().unwrap().table().unwrap();
+    assert_terms(problem.only("sigma*|s|").derive().unwrap().terms(), &["-1 sigma x phi"]);
     assert_eq!(table.count(&[("|s|", 3)]), Some(1));
     assert_eq!(table.count(&[("|s|", 2)]), Some(0));
     assert_eq!(table.count(&[("|s|", 4)]), None);

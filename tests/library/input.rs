@@ -123,8 +123,7 @@ fn every_built_in_model_satisfies_its_equations() {
 fn bad_input_is_refused_with_its_place() {
     for (equations, place) in [
         ("u_t = u_xx + gamma*u", "gamma"),
-        ("u_t = u_xx + pi*u", "pi"),
-        ("u_t = u_xx + sin(u)", "sin(u)"),
+        ("u_t = u_xx + j*u", "j"),
         ("u_t = -u_xx", "u_xx"),
         ("u_t = u_xx + (u+u_x+a+b+c)^100000", "100000"),
     ] {

@@ -40,7 +40,7 @@ fn a_saved_model_serves_in_place_of_its_equations() {
     desk.fails(&["derive", "saved.json", "--manifold", "grid"], 2, "derive it again");
     desk.put("cut.json", &desk.get("saved.json")[..3000]);
     desk.fails(&["derive", "cut.json"], 2, "cut");
-    desk.put("newer.json", r#"{"format": 2}"#);
+    desk.put("newer.json", r#"{"format": 3}"#);
     desk.fails(&["derive", "newer.json"], 2, "newer");
 }
 
@@ -94,7 +94,10 @@ fn bad_input_exits_2_and_names_the_cause() {
     let desk = Desk::new();
     desk.fails(&["derive", "burgres"], 2, "burgers");
     desk.fails(&["derive", "missing.sf"], 2, "cannot read `missing.sf`");
-    desk.fails(&["derive", "u_t = u_xx + sin(u)"], 2, "──────");
+    desk.fails(&["derive", "u_t = u_xx + gamma*u"], 2, "─────");
+    desk.fails(&["derive", "u_t = u_xx + sin(u)"], 2, "no polynomial");
+    desk.fails(&["derive", "x' = -x*y; y' = -y", "--at", "y=1"], 2, "no equilibrium");
+    desk.fails(&["derive", "burgers", "--forced-modes", "2..5"], 2, "cannot be forced");
     desk.fails(&["derive", "burgers", "--order", "sigma^3, alpha^3"], 2, "gamma");
     desk.fails(
         &["derive", "burgers", "--order", "sigma^4, alpha^9, gamma^9", "--model", "weak"],
@@ -120,6 +123,68 @@ fn a_stopped_run_leaves_the_old_file_and_names_the_order_reached() {
         );
     }
     assert_eq!((desk.get("out.json").as_str(), fs::read_dir(&desk.0).unwrap().count()), ("old", 1));
+}
+
+#[test]
+fn each_flag_of_a_system_is_a_key_of_a_model_file() {
+    let desk = Desk::new();
+    let interval = "u_t = u_xx + u - e*u*u_x + sigma*w";
+    let ends = [("left", "u=0"), ("right", "u=0"), ("noises", "w")];
+    let cases: [(&str, &[(&str, &str)]); 5] = [
+        ("x' = -e*x*y; y' = a - y", &[("at", "y=a")]),
+        ("x' = -e*y; y' = x - (1 + x)*y", &[("slow", "x")]),
+        ("x' = e*y^2; y' = z; z' = -y + e*x", &[("keep", "slow")]),
+        ("u_t = u_xx + sigma*w", &[&ends[..], &[("order", "sigma^2, gamma^2")]].concat()),
+        (interval, &[&ends[..], &[("domain", "0..pi"), ("forced-modes", "2..3")]].concat()),
+    ];
+    for (equations, keys) in cases {
+        let lines: String = keys.iter().map(|(key, text)| format!("{key}: {text}\n")).collect();
+        desk.put("m.sf", lines + equations);
+        let flags: Vec<String> = keys.iter().map(|(key, text)| format!("--{key}={text}")).collect();
+        let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
+        let model = desk.ok(&[&["derive", equations], &flags[..]].concat());
+        assert_eq!(desk.ok(&["derive", "m.sf"]), model);
+        assert_ne!(desk.run(&["derive", equations]).1, model);
+
+        desk.ok(&["derive", "m.sf", "--manifold", "field", "--format", "json", "-o", "m.json"]);
+        desk.ok(&["derive", "m.json", "--verify"]);
+        desk.fails(&["derive", "m.json", flags[0]], 2, "derived already");
+    }
+}
+
+#[test]
+fn a_saved_model_with_a_value_that_went_in_first_verifies() {
+    let desk = Desk::new();
+    let save = ["--set", "a=2", "--manifold", "start", "--format", "json", "-o", "m.json"];
+    desk.ok(&[&["derive", "x' = -x*y; y' = -(a + b)*y + x^2"], &save[..]].concat());
+    assert!(desk.ok(&["derive", "m.json", "--verify"]).contains("b + 2"));
+    desk.fails(&["derive", "m.json", "--set", "a=3"], 2, "already has a value");
+}
+
+#[test]
+fn a_limit_holds_in_every_command() {
+    let desk = Desk::new();
+    for line in [
+        "table burgers --order sigma^4,alpha^9,gamma^9",
+        "limit burgers --modes 4000",
+        "derive burgers --modes 4096",
+        "simulate pair --summary --paths 1000000000",
+        "compare pair --paths 1000000000",
+    ] {
+        let args: Vec<&str> = line.split(' ').chain(["--time-limit", "300ms"]).collect();
+        desk.fails(&args, 1, "stopped at the time limit of 0.3 s");
+    }
+}
+
+#[test]
+fn a_wide_saved_term_prints() {
+    let desk = Desk::new();
+    let saved =
+        desk.ok(&["derive", "u_t = u_xx + alpha*u^3", "--only", "alpha", "--format", "json"]);
+    let mut saved: serde_json::Value = serde_json::from_str(&saved).unwrap();
+    saved["evolution"]["U"][0]["amplitudes"] = serde_json::json!([2000, -2000, 1999]);
+    desk.put("wide.json", saved.to_string());
+    assert!(desk.ok(&["derive", "wide.json"]).contains("Uⱼ₊₁₉₉₉"));
 }
 
 #[test]

@@ -99,9 +99,10 @@ pub fn simulate(
     model: &Model,
     setup: &Setup,
     paths: &str,
-    (microscale, points, summary): (bool, Option<u16>, bool),
+    method: (bool, Option<u16>, bool),
     resources: &Resources,
 ) -> PyResult<Record> {
+    let (microscale, points, summary) = method;
     let (paths, setup) = (path_numbers(paths)?, setup.0.clone());
     let model = model.0.clone();
     resources.run(py, move |work| {

@@ -10,6 +10,7 @@ use crate::error::{Cause, Error, ErrorKind, Lift, Result};
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::symbols::{Role, roles};
+use crate::values::parse_powers;
 
 impl Problem {
     /// Derives the model.
@@ -37,7 +38,7 @@ impl Problem {
     /// The equations, read and found fit for the form that is wanted.
     pub(crate) fn check(&self) -> Result<Checked> {
         let checked = self.read()?;
-        self.only.as_deref().map(slowfold_syntax::parse_monomial).transpose().lift()?;
+        self.only.as_deref().map(parse_powers).transpose()?;
         if self.form.needs_weak_rules() {
             let noisy = checked.terms.iter().flatten().filter(|term| term.noise.is_some());
             slowfold_weak::check_order(&checked.order, noisy.map(|term| &term.symbols)).lift()?;
@@ -73,11 +74,24 @@ impl Problem {
         let options = Options { subgrid: self.description.resolution(), basis, goal };
         slowfold_manifold::derive(checked, &options, budget).map_err(|error| match error {
             DeriveError::Stopped { limit, finished } => {
-                let advice = advice(checked, &options.subgrid, limit, finished);
+                let advice =
+                    advice(checked, &options.subgrid, &self.swelling(checked), limit, finished);
                 Error::new(ErrorKind::Limit, format!("stopped at {limit}{advice}"))
             }
             other => other.into_error(),
         })
+    }
+
+    /// The constants that the derivation would take numbers for, and so do less work.
+    fn swelling(&self, checked: &Checked) -> Vec<String> {
+        let roles = roles(checked).into_iter();
+        let mut names: Vec<_> =
+            roles.filter(|own| own.1 == Role::Constant).map(|own| own.0).collect();
+        let offer = |problem: Self, name: &String| problem.set_if_needed(&format!("{name}=1"));
+        if let Ok(taken) = names.iter().fold(self.clone(), offer).read() {
+            names.retain(|name| taken.values.iter().any(|(own, _)| own == name));
+        }
+        names
     }
 
     /// The model in its form, with all its orders and before any values go in afterwards.
@@ -102,6 +116,7 @@ impl Problem {
 fn advice(
     problem: &Checked,
     resolution: &Resolution,
+    constants: &[String],
     limit: Stopped,
     finished: Option<String>,
 ) -> String {
@@ -113,16 +128,12 @@ fn advice(
         |order: &String| order.parse::<Order>().is_ok_and(|o| o.levels().nth(1).is_some());
     let finished = finished.filter(has_terms);
     let has_modes = matches!(problem.kind, System::Continuum { .. } | System::Interval(..));
-    let roles = roles(problem);
-    let constants = roles.iter().filter(|(_, role)| **role == Role::Constant);
-    let constants: Vec<&str> = constants.map(|(name, _)| name.as_str()).collect();
-    let may_swell = limit == Stopped::Swell || !problem.kind.has_elements();
 
     let ways = [
         finished.as_ref().map(|_| "ask for that".to_owned()),
         (has_modes && resolution.modes > Resolution::default().modes)
             .then(|| format!("keep fewer modes than {}", resolution.modes)),
-        (may_swell && !constants.is_empty())
+        (!constants.is_empty())
             .then(|| format!("give some of {} numbers with --set", constants.join(", "))),
         match limit {
             Stopped::Swell => finished.is_none().then(|| "simplify the system".to_owned()),

@@ -13,6 +13,7 @@ use crate::expression::{Assumption, Expression};
 use crate::form::{Form, kind_of};
 use crate::symbols::roles;
 use crate::term::{Offsets, Term};
+use crate::values::parse_powers;
 
 /// The small parameter that a finite system is given where its order needs one.
 const USUAL_INSERTION: &str = "e";
@@ -230,9 +231,9 @@ impl Model {
         Ok(Self::new(self.shown.with_values(&values, self.budget()).lift()?, self.budget.clone()))
     }
 
-    /// The terms of one order alone, such as `sigma^2*alpha*gamma`.
+    /// The terms of one order alone, such as `sigma^2*alpha*gamma` or `sigma*|s|^3`.
     pub fn only(&self, powers: &str) -> Result<Self> {
-        let powers = slowfold_syntax::parse_monomial(powers).lift()?;
+        let powers = parse_powers(powers)?;
         Ok(Self::new(self.shown.only(&powers).lift()?, self.budget.clone()))
     }
 }

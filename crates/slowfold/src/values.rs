@@ -1,8 +1,8 @@
-//! Exact values for parameters.
+//! Exact values for parameters, and products of parameters.
 
 use num_rational::BigRational;
-use slowfold_series::{Exact, to_big_rational};
-use slowfold_syntax::parse_assignments;
+use slowfold_series::{AMPLITUDE, Exact, Monomial, to_big_rational};
+use slowfold_syntax::{parse_assignments, parse_monomial};
 
 use crate::error::{Error, ErrorKind, Lift, Result};
 
@@ -16,6 +16,17 @@ pub fn parse_values(text: &str) -> Result<Vec<(String, BigRational)>> {
         )),
         None => Ok(rational_values(&values).collect()),
     }
+}
+
+/// Reads a product of the names in an order, of which `|s|` is one.
+pub(crate) fn parse_powers(text: &str) -> Result<Monomial> {
+    let mut stand_in = "size".to_owned();
+    while text.contains(&stand_in) {
+        stand_in.push('s');
+    }
+    let powers = parse_monomial(&text.replace(AMPLITUDE, &format!("({stand_in})"))).lift()?;
+    let named = |(name, power)| (if name == stand_in { AMPLITUDE } else { name }, power);
+    Ok(Monomial::new(powers.iter().map(named)))
 }
 
 pub(crate) fn rational_values(
@@ -51,6 +62,7 @@ impl Values {
     /// those names stay as symbols.
     pub fn all(&self) -> Result<Vec<(String, Exact)>> {
         let mut values = self.wanted()?;
+        let wanted = values.len();
         let mut settled: Vec<String> = values.iter().map(|(name, _)| name.clone()).collect();
         for piece in self.offered.iter().flat_map(|text| text.split([',', ';'])).rev() {
             let name = piece.split('=').next().unwrap_or_default();
@@ -62,7 +74,7 @@ impl Values {
                 }
             }
         }
-        let wanted = self.wanted()?.len();
+
         values[wanted..].reverse();
         Ok(values)
     }
