@@ -5,8 +5,9 @@ import re
 import subprocess
 
 import pytest
-from models import ALL, PAPER
+from models import ALL, GENERAL, GRIDS, PAPER
 
+EVERY = ALL | GENERAL | GRIDS
 STYLES = {"exact": [], "decimal": ["--digits", "4"], "shifts": ["--shifts"]}
 
 
@@ -30,14 +31,15 @@ def article(body, preamble=""):
     return f"{opening}{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
-@pytest.mark.parametrize("arguments", ALL.values(), ids=ALL)
+@pytest.mark.parametrize("arguments", EVERY.values(), ids=EVERY)
 def test_document(slowfold, tmp_path, arguments):
     compile_cleanly(slowfold("derive", *arguments, "--format", "latex-document"), tmp_path)
 
 
 @pytest.mark.parametrize("style", STYLES.values(), ids=STYLES)
 def test_fragments_fit_an_article(slowfold, tmp_path, style):
-    fragments = [slowfold("derive", *each, *style, "--format", "latex") for each in PAPER.values()]
+    models = (PAPER | GENERAL).values()
+    fragments = [slowfold("derive", *each, *style, "--format", "latex") for each in models]
     compile_cleanly(article("".join(fragments)), tmp_path)
 
 
@@ -69,6 +71,14 @@ def test_a_narrow_fragment_fits_a_narrow_column_and_a_wide_one_does_not(slowfold
 )
 def test_other_documents(slowfold, tmp_path, arguments):
     compile_cleanly(slowfold(*arguments, "--format", "latex-document"), tmp_path)
+
+
+def test_a_long_equation_is_typeset_within_the_margins(slowfold, tmp_path):
+    terms = " + ".join(f"a{n}*sin(x)^{n}/(1 + b*y^2)" for n in range(2, 30))
+    equations = f"x' = e*({terms}); y' = -y + e*sqrt(1 + {terms})"
+    document = slowfold("derive", equations, "--order", "e^2, |s|^3", "--format", "latex-document")
+    assert r"\sin(x)^{29}" in document and "texttt" not in document
+    compile_cleanly(document, tmp_path)
 
 
 def test_text_of_a_model_stays_text(slowfold, tmp_path):
