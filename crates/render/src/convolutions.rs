@@ -42,14 +42,17 @@ impl Notation<'_> {
 
     fn plain_entry(&self, labels: &[Label]) -> (Piece, String) {
         let (script, setting) = (self.script, self.setting());
-        let [k, m, _] = self.names.indices();
-        let each = |labels: &[Label]| {
-            listed(labels.iter().map(|&label| {
-                let rate = self.weighted([(self.own_rate(label), None)]);
-                format!("{} for {}", self.math(&rate), self.math(&self.operator(label)))
-            }))
-        };
+        let is_lone = self.labelling.subscript == Subscript::Count && labels.len() == 1;
+        let [k, m, _] = if is_lone { ["1"; 3] } else { self.indices() };
+        let own = |label| self.math(&self.formulas().piece(&self.own_rate(label)));
+        let each =
+            |labels: &[Label]| {
+                listed(labels.iter().map(|&label| {
+                    format!("{} for {}", own(label), self.math(&self.operator(label)))
+                }))
+            };
         let rate = match self.labelling.subscript {
+            Subscript::Count if is_lone => own(labels[0]),
             Subscript::Count => each(labels),
             Subscript::Rate => self.math(
                 &self.rate(&(Rational::ONE / &setting.rate_unit.rational), Some(script.letter(k))),
@@ -59,15 +62,16 @@ impl Notation<'_> {
                     Layout::Continuum { modes, .. } => modes,
                     _ => LATTICE_MODES,
                 };
-                let (own, others) = labels.split_at(labels.partition_point(|&label| label < modes));
+                let (first, others) =
+                    labels.split_at(labels.partition_point(|&label| label < modes));
                 match (self.law_of_modes(modes, k), others) {
                     (Some(law), []) => law,
-                    (Some(law), _) if !own.is_empty() => {
+                    (Some(law), _) if !first.is_empty() => {
                         let below = script.join(
                             [script.letter(k), script.plain(&(modes - 1).to_string())],
                             Sign::AtMost,
                         );
-                        format!("{law} for {}, {}", self.math(&below), each(others))
+                        format!("{law} for {}, and {}", self.math(&below), each(others))
                     }
                     _ => each(labels),
                 }
@@ -102,7 +106,11 @@ impl Notation<'_> {
             let expected = |mode: usize| first * Rational::from(mode).pow(exponent);
             rates.iter().enumerate().all(|(mode, &rate)| *rate == expected(mode))
         };
-        let exponent = [2, 1, 4].into_iter().find(follows)?;
+        let exponents = match &self.setting().layout {
+            Layout::Continuum { leading, .. } => [2 * leading.first()?.power() as isize, 1],
+            _ => [2, 1],
+        };
+        let exponent = exponents.into_iter().find(follows)?;
         Some(self.math(&self.rate(first, Some(self.script.power(self.script.letter(k), exponent)))))
     }
 

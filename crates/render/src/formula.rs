@@ -86,9 +86,14 @@ impl Formulas<'_> {
         self.sum(&value.expression(), small)
     }
 
-    /// A value as a sum, in factors unless it is a polynomial.
+    /// A value as a sum, or in factors if it has a denominator.
     pub fn value(self, value: &Exact, small: bool) -> Vec<Product> {
-        self.sum(&value.multiplied_out(), small)
+        let expression = value.expression();
+        let (number, factors) = expression.split_number();
+        match number.is_int() && factors.iter().all(|own| own.as_divisor().is_none()) {
+            true => self.sum(&value.multiplied_out(), small),
+            false => self.sum(&expression, small),
+        }
     }
 
     fn sum(self, expression: &Expression, small: bool) -> Vec<Product> {
@@ -105,7 +110,7 @@ impl Formulas<'_> {
     }
 
     /// The numerator and the denominator of the size of `number · factors · last`. Each has its
-    /// number, then letters, sums and functions, and its roots at the end.
+    /// number, then letters, sums, `last`, functions and roots.
     pub fn sides(
         self,
         number: &Rational,
@@ -153,7 +158,10 @@ impl Formulas<'_> {
             _ => 0,
         });
         let number = (!number.is_one()).then(|| script.plain(&number.to_string()));
-        let letters = number.into_iter().chain(sorted(letters)).chain(last);
+        let letters = number.into_iter().chain(sorted(letters));
+        let is_sum = |atom: &Atom| matches!(atom, Atom::Group(own) if own.function.is_none() && !own.is_root());
+        let place = others.iter().rposition(is_sum).map_or(0, |index| index + 1);
+        others.splice(place..place, last.map(Atom::Letter));
         let compound = rooted.len() > 1;
         let root = (!rooted.is_empty())
             .then(|| script.root(&self.names.product(sorted(rooted).collect()), compound));

@@ -7,8 +7,8 @@ use crate::breaker::Batches;
 use crate::error::Written;
 use crate::items::{Item, Level, SMALL_TASK, Spellings};
 use crate::layout::{Factor, Product, is_tallest};
-use crate::notation::Notation;
-use crate::scalar::{Scalar, pull_common_factor};
+use crate::notation::{Notation, Site};
+use crate::scalar::{Pulling, Scalar, pull_common_factor};
 use crate::script::Piece;
 
 /// About so many terms are set at a time.
@@ -152,7 +152,19 @@ impl Grouping<'_> {
             return (None, rest);
         }
         let mut scalars: Vec<&mut Scalar> = items.iter_mut().map(|item| &mut item.scalar).collect();
-        let pulled = pull_common_factor(&mut scalars, self.notation.digits.is_some());
+        let Notation { digits, is_general, site, .. } = *self.notation;
+        let is_edge = site != Site::Interior;
+        let pulling =
+            Pulling { numbers: digits.is_none(), denominators: !is_general, divisors: is_edge };
+        let pulled = pull_common_factor(&mut scalars, pulling);
+        // 1 − kh reads better than −kh + 1.
+        let is_positive = |item: &Item| !item.scalar.value.is_negative();
+        if rest.is_empty()
+            && (is_general || is_edge)
+            && let Some(first) = items.iter().position(is_positive)
+        {
+            items[..=first].rotate_right(1);
+        }
         let random = [Level::Lead, Level::Tail];
         let shares_noise = |item| random.iter().all(|level| level.same(item, &items[0]));
         let (before, after) = match rest {

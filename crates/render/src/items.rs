@@ -143,7 +143,9 @@ impl<'a> Collector<'a> {
         let values: Vec<Value> = values.collect::<Result<_, Stopped>>()?;
 
         // The coefficients of a global model are functions of the slow variables.
-        let is_state = |name: &str| notation.names.is_slow(name) && !notation.is_global();
+        let is_state = |name: &str| {
+            notation.names.is_slow(name) && !notation.is_global() && first.powers.exponent(name) > 0
+        };
         let slow = first.powers.filter(is_state);
         let powers = first.powers.filter(|name| !is_state(name));
         let slow_degree: i64 = slow.iter().map(|(_, exponent)| i64::from(exponent)).sum();

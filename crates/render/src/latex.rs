@@ -62,7 +62,7 @@ fn list<'a>(rows: impl Iterator<Item = (String, &'a String)>) -> String {
         return items;
     }
     let opening = r"\begin{list}{}{\setlength{\leftmargin}{6em}\setlength{\labelwidth}{5.5em}
-\setlength{\itemsep}{0pt}\renewcommand{\makelabel}[1]{#1\hfil}}\raggedright";
+  \setlength{\itemsep}{0pt}\renewcommand{\makelabel}[1]{#1\hfil}}\raggedright";
     format!("{opening}\n{items}\\end{{list}}\n")
 }
 

@@ -128,7 +128,7 @@ impl Notation<'_> {
             || self.survey.noises.iter().map(|&name| setting.noises[usize::from(name)].as_str());
         let list = |symbol: &dyn Fn(&str) -> Piece| script.join(names().map(symbol), Sign::Comma);
         let name = names().next().unwrap_or_default();
-        let [letter, ..] = self.names.indices();
+        let [letter, ..] = self.indices();
         let (j, k) = (self.plain("j"), self.plain(letter));
         let over_h =
             |n: &str| self.math(&script.plain(&format!("{n}/")).then(&self.names.get("h")));

@@ -109,12 +109,6 @@ impl Names {
         free.chain(letters.iter().cycle()).copied()
     }
 
-    /// Letters for two modes, and for the last grid point.
-    pub fn indices(&self) -> [&'static str; 3] {
-        let mut spare = self.spare(&["k", "m", "n", "p", "r", "s"]);
-        [(); 3].map(|()| spare.next().unwrap_or_default())
-    }
-
     pub fn get(&self, name: &str) -> Piece {
         let known = self.pieces.get(name).cloned();
         known.or_else(|| self.as_letter(name)).unwrap_or_else(|| self.spelt_out(name))

@@ -222,9 +222,17 @@ impl<'a> Notation<'a> {
         matches!(place, Place::Shift(_)) && (place != Place::HERE || self.form == Form::Shifts)
     }
 
+    /// Letters for two modes, and for the last grid point.
+    pub fn indices(&self) -> [&'static str; 3] {
+        let last = self.names.spare(&["n", "p", "r", "s"]).next().unwrap_or_default();
+        let letters = self.names.spare(&["k", "m", "n", "p", "r", "s"]);
+        let mut modes = letters.filter(|&letter| letter != last || self.model.edges.is_none());
+        [modes.next(), modes.next(), Some(last)].map(Option::unwrap_or_default)
+    }
+
     /// The index of the element so many along.
     pub fn element(&self, offset: i64) -> String {
-        let last = if self.site == Site::Interior { "" } else { self.names.indices()[2] };
+        let last = if self.site == Site::Interior { "" } else { self.indices()[2] };
         self.site.index(offset, last)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use slowfold_model::{Criticality, Equation, Hopf, Oscillation, PairNames, Shape};
+use slowfold_model::{Criticality, Equation, Hopf, Oscillation, PairNames};
 use slowfold_series::Exact;
 
 use crate::layout::Product;
@@ -10,7 +10,7 @@ use crate::legend::Legend;
 use crate::names::split;
 use crate::notation::Notation;
 use crate::script::{Sign, listed};
-use crate::series::{Expansion, RightSide, Section};
+use crate::series::{RightSide, Section};
 
 impl<'a> Notation<'a> {
     /// The same notation, with each pair of amplitudes as one complex variable.
@@ -39,22 +39,12 @@ impl<'a> Notation<'a> {
         let Some(Oscillation { names, polar: Some(polar), hopf, .. }) = self.oscillation else {
             return Vec::new();
         };
-        let setting = self.setting();
         let equation = |Equation { variable, terms }: &Equation| {
-            let mut error = self.error_term();
-            // The angle's equation has been divided by the radius.
-            let pair = names
-                .iter()
-                .find(|own| own.angle == *variable && setting.order.counts_amplitudes());
-            if let (Some(error), Some(pair)) = (&mut error, pair) {
-                error.push(&self.script.plain("/").then(&self.names.get(&pair.radius)));
-            }
-            let sum = Expansion {
-                notation: self.clone(),
-                parts: vec![(Shape::ONE, terms.clone())],
-                error,
+            let sum = match names.iter().find(|own| own.angle == *variable) {
+                Some(pair) => self.sum_over(terms, &pair.radius),
+                None => self.sum(terms),
             };
-            (self.slope(&self.names.get(variable)), RightSide::Series(sum))
+            (self.slope(&self.names.get(variable)), sum)
         };
         let caption = Some("In polar form:".to_owned());
         let polar = Section { caption, equations: polar.iter().map(equation).collect() };
@@ -68,7 +58,7 @@ impl<'a> Notation<'a> {
         let (script, formulas) = (self.script, self.formulas());
         let radius = self.names.get(&pair.radius);
         let mut caption = format!(
-            "The first Lyapunov coefficient, which leads that of {} in the growth of {}, is {}.",
+            "The first Lyapunov coefficient, that of {} in the growth of {} at lowest order, is {}.",
             self.math(&script.power(radius.clone(), 3)),
             self.math(&radius),
             self.math(&formulas.factored(&hopf.lyapunov)),

@@ -1,8 +1,8 @@
 //! All that is printed of a model, ready to be set as text or LaTeX.
 
-use slowfold_model::{Equation, Layout, Manifold, ModelKind, Terms};
+use slowfold_model::{Equation, Layout, Manifold, ModelKind, Shape, Terms};
 use slowfold_problem::{Condition, Field, SPACING};
-use slowfold_series::Exact;
+use slowfold_series::{AMPLITUDE, Exact};
 
 use crate::fields::{Parts, Spread, plain};
 use crate::header::Header;
@@ -133,7 +133,7 @@ impl<'a> Notation<'a> {
                     (self.names.get(&slow.variable), self.system_variable(variable));
                 equations.push((
                     script.fraction(partial(above), &partial(below), false, false),
-                    self.sum(terms),
+                    self.sum_over(terms, AMPLITUDE),
                 ));
             }
         }
@@ -158,6 +158,16 @@ impl<'a> Notation<'a> {
 
     pub fn sum(&self, terms: &Terms) -> RightSide<'a> {
         self.series(plain(terms))
+    }
+
+    /// A sum that has been divided by an amplitude, as its error term must be if that counts them.
+    pub fn sum_over(&self, terms: &Terms, amplitude: &str) -> RightSide<'a> {
+        let mut error = self.error_term();
+        if let Some(error) = error.as_mut().filter(|_| self.setting().order.counts_amplitudes()) {
+            error.push(&self.script.plain("/").then(&self.names.get(amplitude)));
+        }
+        let parts = vec![(Shape::ONE, terms.clone())];
+        RightSide::Series(Expansion { notation: self.clone(), parts, error })
     }
 
     fn series(&self, parts: Parts) -> RightSide<'a> {

@@ -1,5 +1,7 @@
 //! Coefficients in the forms in which they are printed, and the factors that several share.
 
+use std::collections::BTreeSet;
+
 use dashu_base::{Gcd, UnsignedAbs};
 use slowfold_model::Coefficient;
 use slowfold_series::{Decimal, Exact, Monomial, Natural, Rational, power};
@@ -139,15 +141,27 @@ impl Scalar {
     }
 }
 
-/// Divides some scalars by what they have in common, and returns that. Its number is a sign alone
-/// if any of them is `rounded`.
-pub fn pull_common_factor(scalars: &mut [&mut Scalar], rounded: bool) -> Scalar {
+/// How much of what terms share is taken out.
+#[derive(Clone, Copy)]
+pub struct Pulling {
+    /// Whether a number is taken out, and not just a sign.
+    pub numbers: bool,
+    /// Whether a denominator goes in front though only some of the terms have it.
+    pub denominators: bool,
+    /// The same for a name that divides.
+    pub divisors: bool,
+}
+
+/// Divides some scalars by what they have in common, and returns that.
+pub fn pull_common_factor(scalars: &mut [&mut Scalar], pulling: Pulling) -> Scalar {
     let distinct = || scalars.chunk_by(|a, b| a.powers == b.powers).map(|run| &run[0].powers);
     let distinct: Vec<&Monomial> = distinct().collect();
-    let powers = Monomial::new(distinct[0].iter().filter_map(|(name, own)| {
+    let names: BTreeSet<&str> =
+        distinct.iter().flat_map(|own| own.iter()).map(|own| own.0).collect();
+    let powers = Monomial::new(names.into_iter().filter_map(|name| {
         let exponents = || distinct.iter().map(|powers| powers.exponent(name));
-        let one_sign = exponents().all(|exponent| exponent.signum() == own.signum());
-        exponents().min().filter(|_| one_sign).map(|least| (name, least))
+        let (least, most) = (exponents().min()?, exponents().max()?);
+        (least > 0 || most < 0 || pulling.divisors).then_some((name, least))
     }));
     let one_root = scalars.iter().all(|scalar| scalar.root == scalars[0].root);
     let root = if one_root { scalars[0].root.clone() } else { Monomial::one() };
@@ -165,24 +179,26 @@ pub fn pull_common_factor(scalars: &mut [&mut Scalar], rounded: bool) -> Scalar 
     let mut values: Vec<&mut Value> = scalars.iter_mut().map(|own| &mut own.value).collect();
     let sign =
         if values.iter().all(|own| own.is_negative()) { Rational::NEG_ONE } else { Rational::ONE };
-    let value = if rounded || values.iter().any(|own| matches!(own, Value::Decimal(_))) {
+    let value = if !pulling.numbers || values.iter().any(|own| matches!(own, Value::Decimal(_))) {
         values.iter_mut().for_each(|value| value.divide(&sign, 0));
         Value::exact(sign.into())
     } else if values.iter().any(|own| matches!(own, Value::Formula(_))) {
-        pull_common_formula(&mut values, sign)
+        pull_common_formula(&mut values, sign, pulling)
     } else {
-        pull_common_number(&mut values, sign)
+        pull_common_number(&mut values, sign, pulling)
     };
     Scalar { value, powers, root }
 }
 
 /// The content of some rationals, if taking it out leaves whole numbers with no new, larger
 /// denominator in front.
-fn content<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone) -> Rational {
+fn content<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone, pulling: Pulling) -> Rational {
     let Some(largest) = numbers.clone().map(Rational::denominator).max() else {
         return Rational::ONE;
     };
-    if !numbers.clone().all(|own| (largest % own.denominator()).is_zero()) {
+    let goes_in =
+        |own: &Natural| own == largest || pulling.denominators && (largest % own).is_zero();
+    if !numbers.clone().map(Rational::denominator).all(goes_in) {
         return Rational::ONE;
     }
     let above = numbers.fold(Natural::ZERO, |gcd, own| gcd.gcd(own.numerator().unsigned_abs()));
@@ -190,7 +206,7 @@ fn content<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone) -> Rational 
 }
 
 /// Takes out the highest power of 1/π, a shared root, and the content if there is one power of π.
-fn pull_common_number(values: &mut [&mut Value], sign: Rational) -> Value {
+fn pull_common_number(values: &mut [&mut Value], sign: Rational, pulling: Pulling) -> Value {
     let numbers = values.iter().filter_map(|value| match &**value {
         Value::Number { parts, radicand } => Some((parts, radicand)),
         _ => None,
@@ -198,7 +214,7 @@ fn pull_common_number(values: &mut [&mut Value], sign: Rational) -> Value {
     let parts = numbers.clone().flat_map(|own| own.0);
     let pi = parts.clone().map(|part| part.0).max().unwrap_or(0);
     let number = match parts.clone().all(|part| part.0 == pi) {
-        true => sign * content(parts.map(|part| &part.1)),
+        true => sign * content(parts.map(|part| &part.1), pulling),
         false => sign,
     };
     let first = numbers.clone().next().and_then(|own| own.1.clone());
@@ -212,14 +228,14 @@ fn pull_common_number(values: &mut [&mut Value], sign: Rational) -> Value {
     Value::Number { parts: vec![(pi.min(0), number)], radicand: shared }
 }
 
-/// Each real factor or divisor of some values, as often as all of them hold it.
+/// Each real factor or divisor of some values, and `i`, as often as all of them hold it.
 pub fn common_symbols(values: &[Exact]) -> Exact {
     let factors = |value: &Exact| match value.size() <= MOST_FACTORED_TERMS {
         true => value.factors(),
         false => Vec::new(),
     };
     let mut shared = factors(&values[0]);
-    shared.retain(|(factor, _)| factor.conjugate() == *factor);
+    shared.retain(|(factor, _)| factor.conjugate() == *factor || *factor == Exact::imaginary());
     for value in &values[1..] {
         let own = if shared.is_empty() { break } else { factors(value) };
         shared.retain_mut(|(factor, count)| {
@@ -232,10 +248,10 @@ pub fn common_symbols(values: &[Exact]) -> Exact {
 }
 
 /// Takes out the content and the common symbols.
-fn pull_common_formula(values: &mut [&mut Value], sign: Rational) -> Value {
+fn pull_common_formula(values: &mut [&mut Value], sign: Rational, pulling: Pulling) -> Value {
     let exact: Vec<Exact> = values.iter().filter_map(|value| value.to_exact()).collect();
     let contents: Vec<Rational> = exact.iter().map(Exact::content).collect();
-    let common = common_symbols(&exact).scaled(&(sign * content(contents.iter())), 0);
+    let common = common_symbols(&exact).scaled(&(sign * content(contents.iter(), pulling)), 0);
     let inverse = common.inverse();
     for (value, exact) in values.iter_mut().zip(exact) {
         **value = Value::exact(exact * &inverse);

@@ -1,6 +1,8 @@
 //! What a model says of its system: the domain, the equilibrium, the amplitudes, and what was
 //! assumed.
 
+use std::cmp::Ordering;
+
 use slowfold_model::{Assumption, Coordinate, Finite};
 use slowfold_problem::{Condition, Galerkin, Mode, Side};
 use slowfold_series::{Exact, Rational, Univariate};
@@ -13,6 +15,16 @@ use crate::survey::ends;
 
 /// A longer sum over waves is cut short.
 const MOST_WAVES: usize = 6;
+
+/// Whether an assumption is true of all real values, as `1 + x² > 0` is.
+fn always_holds(assumption: &Assumption) -> bool {
+    let (Assumption::Positive(value) | Assumption::NonZero(value)) = assumption else {
+        return false;
+    };
+    let summands = value.summands();
+    summands.iter().any(|own| own.names().is_empty())
+        && summands.iter().all(|own| own.sign_where(&|_| false) == Some(Ordering::Greater))
+}
 
 impl Notation<'_> {
     /// The rows of a header that only some systems have.
@@ -51,6 +63,10 @@ impl Notation<'_> {
 
     pub fn depends_on_state(&self, value: &Exact) -> bool {
         value.names().into_iter().any(|name| self.names.is_slow(name))
+    }
+
+    fn oscillates(&self) -> bool {
+        self.finite().is_some_and(|own| !own.pairs.is_empty() || !own.forcing.is_empty())
     }
 
     fn domain(&self, Galerkin { interval, .. }: &Galerkin) -> String {
@@ -109,7 +125,9 @@ impl Notation<'_> {
             !finite.is_global && base.any(|(own, value)| own == name && !value.is_zero())
         };
         self.names.is_slow(name)
-            && (self.model.manifold.is_some() || self.finite().is_some_and(has_moved))
+            && (self.model.manifold.is_some()
+                || self.oscillates()
+                || self.finite().is_some_and(has_moved))
     }
 
     /// A variable of a finite system, as opposed to the amplitude that may share its name.
@@ -174,7 +192,10 @@ impl Notation<'_> {
             if sum == name { self.math(&name) } else { self.script.equation(name, sum) }
         });
         let list = each.collect::<Vec<_>>().join(", ");
-        if is_exact || self.setting().noises.is_empty() {
+        if self.oscillates() {
+            // What does not resonate has gone into the manifold.
+            format!("{list}, to leading order")
+        } else if is_exact || self.setting().noises.is_empty() {
             list
         } else {
             format!("{list}, without noise")
@@ -230,10 +251,9 @@ impl Notation<'_> {
 
     fn push_assumptions(&self, rows: &mut Header) {
         let setting = self.setting();
-        let oscillates =
-            self.finite().is_some_and(|own| !own.pairs.is_empty() || !own.forcing.is_empty());
+
         let (mut constants, mut divisors, mut states) = (Vec::new(), Vec::new(), Vec::new());
-        for assumption in &setting.assumptions {
+        for assumption in setting.assumptions.iter().filter(|own| !always_holds(own)) {
             let (text, values) = match assumption {
                 Assumption::Positive(value) => {
                     (self.relation(value, Sign::Greater), std::slice::from_ref(value))
@@ -251,7 +271,7 @@ impl Notation<'_> {
             };
             match assumption {
                 _ if values.iter().any(|value| self.depends_on_state(value)) => states.push(text),
-                Assumption::NonZero(_) if oscillates => divisors.push(text),
+                Assumption::NonZero(_) if self.oscillates() => divisors.push(text),
                 _ => constants.push(text),
             }
         }

@@ -136,7 +136,7 @@ impl<'a> Statements<'a> {
                 .try_for_each(|(label, rate)| writeln!(self.out, "decay({label}) := {rate}$"))?;
         }
         if !filters.is_empty() {
-            let comment = "The coefficients of Z, Z', ... in the equation that each G_k X solves, with X on its right.";
+            let comment = "The coefficients of Z, Z', ... in the equation that each G_k X solves, with X\n% on its right.";
             writeln!(self.out, "\n% {comment}\noperator filt_equation$")?;
             for (number, coefficients) in filters {
                 writeln!(self.out, "filt_equation({number}) := {{{}}}$", coefficients.join(", "))?;

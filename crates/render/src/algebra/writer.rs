@@ -73,7 +73,7 @@ impl<'a> Writer<'a> {
             writer.identifiers.insert(name, identifier);
         }
         writer.emergent = model.emergent.iter().map(|own| writer.claim(&own.label)).collect();
-        writer.last = model.edges.as_ref().map(|_| writer.claim(notation.names.indices()[2]));
+        writer.last = model.edges.as_ref().map(|_| writer.claim(notation.indices()[2]));
         writer
     }
 

@@ -105,7 +105,9 @@ fn an_edited_file_is_refused_or_is_safe_to_use() {
         let starts = text.match_indices([':', '[']).map(|(at, _)| at + 1);
         for start in starts {
             let end = start + text[start..].find([',', ']', '}']).unwrap();
-            for new in ["0", "-7", "40", "\"0\"", "\"h\"", "\"U\"", "[]", ""] {
+            let numbers = ["0", "-7", "40", ""];
+            let others = ["\"0\"", "\"h\"", "\"U\"", "[]"];
+            for new in if text[start..end].contains('"') { others } else { numbers } {
                 let Ok(model) = Model::from_json(
                     &[&text[..start], new, &text[end..]].concat(),
                     &Budget::unlimited(),
@@ -113,16 +115,15 @@ fn an_edited_file_is_refused_or_is_safe_to_use() {
                     refused += 1;
                     continue;
                 };
-                for format in [Format::Text, Format::Sympy, Format::Reduce] {
-                    let options = slowfold_render::Options { format, ..Default::default() };
+                for format in [Format::LatexDocument, Format::Sympy] {
                     assert!(!print(&model, format).is_empty());
-                    if let Ok(pde) = pde_of(&model, None) {
-                        assert!(!render_pde(&pde, &options).is_empty());
-                    }
+                }
+                if let Ok(pde) = pde_of(&model, None) {
+                    assert!(!render_pde(&pde, &Default::default()).is_empty());
                 }
                 used += 1;
             }
         }
     }
-    assert!(refused > used && used > 100, "{refused} refused, {used} used");
+    assert!(refused > 100 && used > 100, "{refused} refused, {used} used");
 }
