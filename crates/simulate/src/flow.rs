@@ -35,7 +35,7 @@ impl Flow {
     ) -> Result<Self, SimulateError> {
         equations.check()?;
         let equations = lumped(&equations, budget)?.unwrap_or(equations);
-        let program = Program::new(&equations, step / substeps as f64);
+        let program = Program::new(&equations, step / substeps as f64, budget)?;
         let numbers = program.rows * (equations.elements + 2 * program.reach);
         check_size("the number of values that a step works on", numbers, MOST_NUMBERS)?;
         budget.admit(numbers * paths_at_once(equations.elements) * size_of::<f64>())?;

@@ -2,17 +2,21 @@
 
 use std::f64::consts::PI;
 
+use num_complex::Complex64;
 use slowfold_problem::{Condition, Galerkin, Wave};
 
 use crate::equations::Blend;
 use crate::error::SimulateError;
+use crate::fourier::Transform;
 use crate::values::Values;
 
-/// Fields are recorded after so many equal gaps, or so many for each of the model's modes.
-const FEWEST_GAPS: usize = 32;
-const GAPS_PER_MODE: usize = 4;
-/// A formula is resolved into harmonics by the midpoint rule, with so many points to a gap.
-const POINTS_PER_GAP: usize = 32;
+/// The PDE itself is solved with so many harmonics, or so many for each of the model's modes.
+const FEWEST_HARMONICS: usize = 32;
+const HARMONICS_PER_MODE: usize = 4;
+/// Fields are recorded after as many equal gaps, up to so many.
+const MOST_GAPS: usize = 256;
+/// A formula is resolved into harmonics by the midpoint rule, with so many points for each.
+const POINTS_PER_HARMONIC: usize = 32;
 
 /// How a field continues past the ends of its interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,11 +29,34 @@ pub(crate) enum Parity {
 }
 
 impl Parity {
-    /// The harmonics of one wavenumber.
-    pub fn waves(self, k: u32) -> impl Iterator<Item = Wave> {
-        let cosine = (self != Self::Odd).then_some(Wave::Cos(k));
-        cosine.into_iter().chain((k > 0 && self != Self::Even).then_some(Wave::Sin(k)))
+    /// The part of a coefficient that such a field can have.
+    pub fn keep(self, coefficient: Complex64) -> Complex64 {
+        match self {
+            Self::Periodic => coefficient,
+            Self::Even => coefficient.re.into(),
+            Self::Odd => Complex64::new(0.0, coefficient.im),
+        }
     }
+
+    /// What a value is multiplied by in the mirror.
+    pub fn sign(self) -> f64 {
+        if self == Self::Odd { -1.0 } else { 1.0 }
+    }
+}
+
+/// Where a wave is in a series, and its coefficient there.
+pub(crate) fn harmonic(wave: Wave) -> (usize, Complex64) {
+    match wave {
+        Wave::Cos(0) => (0, Complex64::ONE),
+        Wave::Cos(k) => (k as usize, Complex64::new(0.5, 0.0)),
+        Wave::Sin(k) => (k as usize, Complex64::new(0.0, -0.5)),
+    }
+}
+
+/// How much of a wave there is in a series.
+pub(crate) fn share(series: &[Complex64], wave: Wave) -> f64 {
+    let (index, unit) = harmonic(wave);
+    (series[index] / unit).re
 }
 
 pub(crate) fn wave_at(wave: Wave, angle: f64) -> f64 {
@@ -46,6 +73,7 @@ pub(crate) struct Domain {
     pub length: f64,
     /// For each field.
     pub parities: Vec<Parity>,
+    pub harmonics: usize,
     pub gaps: usize,
 }
 
@@ -62,12 +90,14 @@ impl Domain {
             Some(Condition::Value(_)) => Parity::Odd,
             Some(Condition::Slope { .. }) => Parity::Even,
         };
+        let harmonics = FEWEST_HARMONICS.max(HARMONICS_PER_MODE * usize::from(galerkin.modes));
         Ok(Self {
             galerkin: galerkin.clone(),
             from,
             length,
             parities: (0..galerkin.fields.len()).map(parity).collect(),
-            gaps: FEWEST_GAPS.max(GAPS_PER_MODE * usize::from(galerkin.modes)),
+            harmonics,
+            gaps: harmonics.min(MOST_GAPS),
         })
     }
 
@@ -100,19 +130,21 @@ impl Domain {
         fields.flat_map(|field| self.fractions().map(move |own| at(field, own))).collect()
     }
 
-    /// The points at which [`Self::coefficient`] reads a function.
-    pub fn midpoints(&self) -> impl Iterator<Item = f64> {
-        let count = self.gaps * POINTS_PER_GAP;
-        (0..count).map(move |i| self.from + (i as f64 + 0.5) / count as f64 * self.length)
-    }
-
-    /// How much of a wave there is in a field.
-    pub fn coefficient(&self, at_midpoints: &[f64], wave: Wave) -> f64 {
-        let count = at_midpoints.len() as f64;
-        let each = at_midpoints
-            .iter()
-            .enumerate()
-            .map(|(i, value)| value * wave_at(wave, (i as f64 + 0.5) / count * self.sweep()));
-        each.sum::<f64>() / count * if wave == Wave::Cos(0) { 1.0 } else { 2.0 }
+    /// The series of one field, from its value at each `x`.
+    pub fn series(
+        &self,
+        field: usize,
+        at: &dyn Fn(f64) -> Result<f64, SimulateError>,
+    ) -> Result<Vec<Complex64>, SimulateError> {
+        let (count, parity) = (self.harmonics * POINTS_PER_HARMONIC, self.parities[field]);
+        let midpoints =
+            (0..count).map(|i| self.from + (i as f64 + 0.5) / count as f64 * self.length);
+        let mut values = midpoints.map(at).collect::<Result<Vec<_>, _>>()?;
+        if self.has_ends() {
+            values.extend(Vec::from_iter(values.iter().rev().map(|value| parity.sign() * value)));
+        }
+        let (mut transform, lag) = (Transform::new(values.len()), PI / values.len() as f64);
+        let series = transform.analyse(&mut values)[..count / 2].iter().enumerate();
+        Ok(series.map(|(n, own)| parity.keep(own * Complex64::cis(-lag * n as f64))).collect())
     }
 }

@@ -28,6 +28,7 @@ mod compile;
 mod equations;
 mod error;
 mod flow;
+mod fourier;
 mod functions;
 mod initial;
 mod interval;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use num_complex::Complex64;
+use slowfold_series::{Budget, Stopped};
 
 use crate::compile::{Addresses, Compiler};
 use crate::equations::Equations;
@@ -29,10 +30,12 @@ pub(crate) struct Program {
 fn slopes(
     compiler: &mut Compiler,
     equations: &Equations,
-) -> ([Pass; STAGES], Vec<[Operand; STAGES]>) {
+    budget: &Budget,
+) -> Result<([Pass; STAGES], Vec<[Operand; STAGES]>), Stopped> {
     let is_held = |sum: &Merged| sum.variables().all(|v| matches!(v.quantity, Quantity::Noise(_)));
     let (mut places, mut writers) = (Vec::new(), Vec::new());
     for unknown in &equations.unknowns {
+        budget.check()?;
         let last = compiler.sum(&unknown.slope);
         match last.scaled[..] {
             [(1.0, held)] if is_held(&unknown.slope) => places.push([held; STAGES]),
@@ -50,7 +53,7 @@ fn slopes(
         writers.iter().for_each(|&(index, rows)| pass[index].target = rows[stage]);
         pass
     };
-    (std::array::from_fn(at_stage), places)
+    Ok((std::array::from_fn(at_stage), places))
 }
 
 fn combine(target: usize, terms: impl IntoIterator<Item = (f64, Operand)>) -> Instruction {
@@ -74,10 +77,10 @@ fn weights(equations: &Equations, step: f64) -> Vec<(Weights<Complex64>, usize)>
 }
 
 impl Program {
-    pub fn new(equations: &Equations, step: f64) -> Self {
+    pub fn new(equations: &Equations, step: f64, budget: &Budget) -> Result<Self, Stopped> {
         let mut compiler = Compiler::new(equations);
         let addresses = compiler.addresses;
-        let (slope_passes, slopes) = slopes(&mut compiler, equations);
+        let (slope_passes, slopes) = slopes(&mut compiler, equations, budget)?;
         let starts: Vec<_> = equations.unknowns.iter().map(|_| compiler.fresh()).collect();
         let weights = weights(equations, step);
         let save = |(state, &start)| combine(start, [(1.0, addresses.state(state).into())]);
@@ -94,7 +97,7 @@ impl Program {
             };
             passes.extend([slope_pass, weights.iter().enumerate().map(advance).collect()]);
         }
-        Self {
+        Ok(Self {
             step: passes,
             observe: compiler.evaluate(equations.outputs.iter().chain(&equations.means)),
             guard: compiler.evaluate(equations.functions.guards.iter().map(|guard| &guard.value)),
@@ -102,6 +105,6 @@ impl Program {
             rows: compiler.rows,
             reach: compiler.reach,
             hold: compiler.hold,
-        }
+        })
     }
 }

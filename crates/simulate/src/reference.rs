@@ -1,6 +1,5 @@
 //! The microscale system, built from its equations and not from the derivation.
 
-mod fourier;
 mod microscale;
 mod operator;
 mod plan;

@@ -1,18 +1,19 @@
 //! A state of the whole system, from which it and its model both start.
 
+use num_complex::Complex64;
 use slowfold_model::{Finite, Setting};
 use slowfold_series::Exact;
 use slowfold_syntax::Formula;
 
 use crate::error::SimulateError;
-use crate::interval::Domain;
+use crate::interval::{Domain, share};
 use crate::values::Values;
 
 pub(crate) struct Start {
     /// Each variable; on an interval, each of the model's modes.
     pub state: Vec<f64>,
-    /// Each field that was given as a formula, with its values at the domain's midpoints.
-    pub shapes: Vec<(usize, Vec<f64>)>,
+    /// Each field that was given as a formula, with its Fourier series.
+    pub fields: Vec<(usize, Vec<Complex64>)>,
 }
 
 fn finite_value(name: &str, value: f64) -> Result<f64, SimulateError> {
@@ -34,7 +35,7 @@ impl Start {
             return Err(SimulateError::Unsuitable { reason });
         };
         let variables = &setting.variables;
-        let (mut state, mut shapes) = (vec![None; variables.len()], Vec::new());
+        let (mut state, mut resolved) = (vec![None; variables.len()], Vec::new());
         let fields = domain.map_or(&[][..], |domain| &domain.galerkin.fields);
         for (index, (name, formula)) in given.iter().enumerate() {
             if given[..index].iter().any(|(earlier, _)| earlier == name) {
@@ -49,12 +50,12 @@ impl Start {
                     });
                     finite_value(name, value?)
                 };
-                let shape = domain.midpoints().map(at).collect::<Result<Vec<_>, _>>()?;
+                let series = domain.series(field, &at)?;
                 let modes = state.iter_mut().zip(&domain.galerkin.variables);
                 for (value, mode) in modes.filter(|(_, mode)| mode.of == field) {
-                    *value = Some(domain.coefficient(&shape, mode.wave));
+                    *value = Some(share(&series, mode.wave));
                 }
-                shapes.push((field, shape));
+                resolved.push((field, series));
             } else if let Some(variable) = variables.iter().position(|own| own == name) {
                 state[variable] =
                     Some(finite_value(name, formula.eval(&|name| values.get(name))?)?);
@@ -82,6 +83,6 @@ impl Start {
         let whole = (state.iter().zip(base).zip(variables)).map(|((given, base), name)| {
             finite_value(name, given.map_or_else(|| at_rest(base), Ok)?)
         });
-        Ok(Self { state: whole.collect::<Result<_, _>>()?, shapes })
+        Ok(Self { state: whole.collect::<Result<_, _>>()?, fields: resolved })
     }
 }

@@ -59,12 +59,19 @@ impl Compare {
         self.output.check()?;
         let input = self.model.input_to_run(&self.run.set)?;
         let setup = self.run.setup(&input)?;
-        let models = self.models(input)?;
+        let is_projected = self.run.start(&input)?.is_some();
+        let models =
+            self.models(input, if is_projected { Manifold::Start } else { Manifold::Grid })?;
         models[0].notes().for_each(|note| tell(format_args!("note: {note}")));
         let orders = models.iter().map(Model::order).collect();
         let names = Names { orders, points: &self.differences, seed: self.run.seed };
         let is_weak = models[0].kind() != Kind::Strong;
         let Some(paths) = self.paths.clone().or(is_weak.then_some(USUAL_PATHS)) else {
+            if is_projected {
+                tell(
+                    "note: the errors include the time that the system takes to reach the manifold",
+                );
+            }
             return self.pathwise(&models, names, &setup);
         };
         let (bar, count) = (ProgressBar::new(BAR_LENGTH as u64), paths.end - paths.start);
@@ -92,8 +99,7 @@ impl Compare {
         })
     }
 
-    fn models(&self, input: Input) -> Outcome<Vec<Model>> {
-        let manifold = self.run.start(&input)?.map_or(Manifold::Grid, |_| Manifold::Start);
+    fn models(&self, input: Input, manifold: Manifold) -> Outcome<Vec<Model>> {
         match input {
             input if self.orders.is_empty() => Ok(vec![self.model.model(input, manifold)?]),
             Input::Problem(problem) => (self.orders.iter())

@@ -6,12 +6,12 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use slowfold_problem::Probe;
 
-use super::fourier::Transform;
 use super::microscale::Microscale;
 use super::plan::{Forcing, ItoDrift, Plan};
 use super::terms::{is_forced, order};
 use crate::equations::Equations;
 use crate::error::{SimulateError, check_size};
+use crate::fourier::Transform;
 use crate::interval::Parity;
 use crate::merged::{Merged, Quantity, Variable};
 use crate::scales::{

@@ -6,11 +6,11 @@ use num_complex::Complex64;
 use slowfold_problem::{Mode, NoiseKind, Summand, Wave};
 use slowfold_series::{Exact, Monomial};
 
-use super::fourier::through;
 use super::microscale::Microscale;
 use super::terms::order;
 use crate::error::SimulateError;
-use crate::interval::{Domain, Parity, wave_at};
+use crate::fourier::through;
+use crate::interval::{Domain, Parity, harmonic, wave_at};
 
 /// Wavenumbers are kept below so many times π/h, or so many times that of the last forced mode.
 const FEWEST_HARMONICS: usize = 32;
@@ -40,15 +40,6 @@ pub(super) struct Plan {
     pub modes: Vec<Mode>,
 }
 
-/// Where a wave is in a series, and its coefficient there.
-pub(super) fn harmonic(wave: Wave) -> (usize, Complex64) {
-    match wave {
-        Wave::Cos(0) => (0, Complex64::ONE),
-        Wave::Cos(k) => (k as usize, Complex64::new(0.5, 0.0)),
-        Wave::Sin(k) => (k as usize, Complex64::new(0.0, -0.5)),
-    }
-}
-
 /// `∫ e_k exp(−i q ξ) dξ` over a cell, `|ξ| < ½`.
 fn shape_transform(mode: u16, q: f64) -> Complex64 {
     let plain = |q: f64| if q == 0.0 { 1.0 } else { (q / 2.0).sin() / (q / 2.0) };
@@ -68,7 +59,8 @@ impl Plan {
     /// How many harmonics there are.
     pub fn length(microscale: &Microscale, refinement: usize) -> usize {
         let on_grid = || microscale.model.elements * points_per_element(microscale) / 2;
-        microscale.model.domain.as_ref().map_or_else(on_grid, |domain| domain.gaps) * refinement
+        microscale.model.domain.as_ref().map_or_else(on_grid, |domain| domain.harmonics)
+            * refinement
     }
 
     pub fn new(microscale: &Microscale, length: usize) -> Result<Self, SimulateError> {
@@ -115,11 +107,9 @@ impl Plan {
         (galerkin.variables.iter().zip(&microscale.initial))
             .for_each(|(mode, &value)| add(mode.of, mode.wave, value));
         // A start that is a formula also has harmonics that the model has not.
-        for (field, shape) in model.start.iter().flat_map(|start| &start.shapes) {
-            let finer = u32::from(galerkin.modes)..length as u32;
-            for wave in finer.flat_map(|k| domain.parities[*field].waves(k)) {
-                add(*field, wave, domain.coefficient(shape, wave));
-            }
+        for (field, series) in model.start.iter().flat_map(|start| &start.fields) {
+            let finer = initial[*field].iter_mut().zip(series).skip(galerkin.modes.into());
+            finer.for_each(|(own, given)| *own = *given);
         }
         let forced = galerkin.noises.iter().map(|mode| {
             let (index, unit) = harmonic(mode.wave);

@@ -8,13 +8,13 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 use slowfold_series::Budget;
 
-use super::fourier::Transform;
 use super::operator::Operator;
-use super::plan::{Forcing, Plan, harmonic};
+use super::plan::{Forcing, Plan};
 use crate::clock::Clock;
 use crate::error::SimulateError;
 use crate::flow::{Flow, FlowWalker};
-use crate::interval::Parity;
+use crate::fourier::Transform;
+use crate::interval::share;
 use crate::scheme::{Stepper, Weights};
 use crate::solver::{Fault, Solver, Walker};
 
@@ -159,16 +159,12 @@ impl FineGrid<'_> {
         let fields = solver.plan.parities.iter().zip(out.chunks_mut(solver.length()));
         for (row, (&parity, out)) in terms.outputs().zip(fields) {
             values[..row.len()].copy_from_slice(row);
-            let sign = if parity == Parity::Even { 1.0 } else { -1.0 };
+
             for (image, value) in values[row.len()..].iter_mut().rev().zip(&row[1..]) {
-                *image = sign * value;
+                *image = parity.sign() * value;
             }
             for (sum, part) in out.iter_mut().zip(fine.analyse(values)) {
-                *sum += match parity {
-                    Parity::Periodic => *part,
-                    Parity::Even => part.re.into(),
-                    Parity::Odd => Complex64::new(0.0, part.im),
-                };
+                *sum += parity.keep(*part);
             }
         }
     }
@@ -257,10 +253,7 @@ impl Walker for SpectralWalker<'_> {
         let FineGrid { solver, fine, values, .. } = &mut self.grid;
         let plan = &solver.plan;
         let fields: Vec<_> = self.stepper.state.chunks_exact(solver.length()).collect();
-        let modes = plan.modes.iter().map(|mode| {
-            let (index, unit) = harmonic(mode.wave);
-            (fields[mode.of][index] / unit).re
-        });
+        let modes = plan.modes.iter().map(|mode| share(fields[mode.of], mode.wave));
         let mut row: Vec<f64> = modes.collect();
         let count = if plan.is_mirrored() { plan.samples / 2 + 1 } else { plan.samples };
         for series in &fields {

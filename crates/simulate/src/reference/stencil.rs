@@ -7,10 +7,10 @@ use slowfold_problem::{Field, Kind, NoiseKind, Probe, Side};
 use slowfold_series::{Budget, Stopped};
 use slowfold_system::Scope;
 
-use super::fourier::interpolate;
 use super::microscale::{Microscale, Wall};
 use super::terms::is_forced;
 use crate::equations::Equations;
+use crate::fourier::interpolate;
 use crate::functions::Functions;
 use crate::merged::{Merged, Quantity};
 

@@ -97,11 +97,13 @@ fn a_root_whose_argument_turns_negative_stops_model_and_system() {
     let (problem, model) = keyed("x' = -e*(1 + y); y' = sqrt(x) - y", "e^2", &[("slow", "x")]);
     let settings = settings("e=0.1", "1", 20.0);
     let system = of_microscale(&problem, &model, Method::RESOLVED, &settings);
-    for (simulation, condition) in [(system, "x is under a root"), (of_model(&model, &settings), "x must be positive")] {
+    for (simulation, condition) in
+        [(system, "x is under a root"), (of_model(&model, &settings), "x must be positive")]
+    {
         let error = simulation.unwrap().path(0).unwrap_err();
         assert!(matches!(error, SimulateError::Left { time: 5.0..7.0, .. }), "{error}");
         let text = error.to_string();
-assert!(text.contains("where x = -0.0") && text.contains(condition), "{error}");
+        assert!(text.contains("where x = -0.0") && text.contains(condition), "{error}");
     }
 }
 
@@ -119,9 +121,16 @@ fn a_stiff_system_is_stable_at_any_step() {
 fn the_small_mass_limit_has_the_mean_that_naive_elimination_misses() {
     // The mean stays at one. Setting m to zero gives x' = σxφ, whose mean grows as exp(σ²t/2).
     let equations = "x' = v; m*v' = -v + sigma*x*phi";
-    let [(problem, naive), (_, ours)] = ["sigma^2, m", "sigma^3, m"].map(|own| keyed(equations, own, &[]));
+    let [(problem, naive), (_, ours)] =
+        ["sigma^2, m", "sigma^3, m"].map(|own| keyed(equations, own, &[]));
     let run = Settings { samples: 1, step: Some(0.005), ..settings("m=0.02, sigma=0.7", "1", 1.0) };
-    let runs = side_by_side(&problem, &[&weakened(&naive), &weakened(&ours)], &[], &run, &Budget::unlimited());
+    let runs = side_by_side(
+        &problem,
+        &[&weakened(&naive), &weakened(&ours)],
+        &[],
+        &run,
+        &Budget::unlimited(),
+    );
     for (run, mean) in runs.unwrap().iter().zip([1.0, 0.245_f64.exp(), 1.0]) {
         assert_estimates(at_the_end(run, "x", 512).mean, mean, 0.09);
     }

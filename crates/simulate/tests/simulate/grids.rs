@@ -18,7 +18,7 @@ const OVERLAP: [(&str, &str); 3] =
 fn on_unit_length(gaps: usize, values: &str, initial: &str, time: f64) -> Settings {
     let start = settings(&format!("h=1/{gaps}, {values}"), initial, time);
     let step = Some(0.2 / (gaps * gaps) as f64);
-Settings { elements: Some(gaps + 1), samples: 4, step, ..start }
+    Settings { elements: Some(gaps + 1), samples: 4, step, ..start }
 }
 
 /// How fast a column decays at the end of a run.
@@ -74,7 +74,7 @@ fn a_robin_end_errs_by_the_cube_of_h() {
 #[test]
 fn two_fields_with_different_kinds_at_one_end_converge() {
     // Each field forces the other, up to the end where u has a slope and v a value.
-let equations = "u_t = u_xx + alpha*v; v_t = 2*v_xx + alpha*u";
+    let equations = "u_t = u_xx + alpha*v; v_t = 2*v_xx + alpha*u";
     let keys = [("left", "u_x=0, v=0"), ("right", "u=0, v=0")];
     let start = "u=cos(pi*x/2), v=0";
     let (problem, low) = keyed(equations, "alpha^2+gamma^2", &keys);
@@ -145,7 +145,8 @@ fn each_new_class_is_followed_path_by_path() {
             [&comparison.models, &comparison.differences].map(|own| own[0].error);
         assert!(
             model < 0.2 * comparison.signal && model < sampling / 3.0,
-            "{equations}: {model} {sampling} {}", comparison.signal
+            "{equations}: {model} {sampling} {}",
+            comparison.signal
         );
     }
 }

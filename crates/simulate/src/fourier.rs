@@ -7,7 +7,7 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 /// Passes between a series and its values at equally spaced points, the first at `x = 0`.
 #[derive(Clone)]
-pub(super) struct Transform {
+pub(crate) struct Transform {
     forward: Arc<dyn RealToComplex<f64>>,
     inverse: Arc<dyn ComplexToReal<f64>>,
     spectrum: Vec<Complex64>,
@@ -48,7 +48,7 @@ impl Transform {
 }
 
 /// The series of the smoothest function through some grid values.
-pub(super) fn through(values: &[f64]) -> Vec<Complex64> {
+pub(crate) fn through(values: &[f64]) -> Vec<Complex64> {
     let mut series = Transform::new(values.len()).analyse(&mut values.to_vec()).to_vec();
     if values.len().is_multiple_of(2) {
         // The sawtooth is shared between n and −n.
@@ -58,7 +58,7 @@ pub(super) fn through(values: &[f64]) -> Vec<Complex64> {
 }
 
 /// That function at so many points to an element: point `r` of element `j` is entry `r·M + j`.
-pub(super) fn interpolate(values: &[f64], points: usize) -> Vec<f64> {
+pub(crate) fn interpolate(values: &[f64], points: usize) -> Vec<f64> {
     if points == 1 {
         return values.to_vec();
     }
