@@ -17,13 +17,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from itertools import product
-from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -47,7 +44,7 @@ class Case:
         """The command line after the name of the binary."""
         equation = "u_t = u_xx - alpha*u*u_x"
         order = f"alpha^{self.degree}{', ' if self.box else '+'}gamma^{self.degree}"
-        options = ["--format", "json"]
+        options = ["--basis", "reduced", "--format", "json"]
         if self.sigma > 1:
             equation += " + sigma*phi"
             order = f"sigma^{self.sigma}, {order}"
@@ -140,56 +137,28 @@ def form_monomial(powers: Counter[str]) -> Monomial:
     return Monomial(sigma, alpha, gamma, h, pi, tuple(amplitudes), tuple(noises))
 
 
-@cache
-def reduce_chain(chain: tuple[int, ...]) -> Mapping[tuple[int, int], Fraction]:
-    """A chain of convolutions as {(k, n): weight of H_k^n}, where H_k has the rate k^2."""
-    if not chain:
-        return {(0, 0): Fraction(1)}
-    outer = chain[0]
-    weights: defaultdict[tuple[int, int], Fraction] = defaultdict(Fraction)
-    for (inner, times), weight in reduce_chain(chain[1:]).items():
-        if times == 0 or inner == outer:
-            weights[outer, times + 1] += weight
-            continue
-        gap = inner**2 - outer**2
-        weights[outer, 1] += weight / gap**times
-        for left in range(1, times + 1):
-            weights[inner, left] -= weight / gap ** (times + 1 - left)
-    return weights
-
-
-def reduce_term(term: Mapping[str, Any]) -> Iterator[tuple[Monomial, Fraction]]:
-    """One term of slowfold's JSON, in either basis, as terms of the reduced basis."""
+def read_term(term: Mapping[str, Any]) -> Iterator[tuple[Monomial, Fraction]]:
+    """One term of slowfold's JSON in the reduced basis, as a term for each power of pi."""
     powers = dict(term["powers"])
     sigma, alpha, gamma, h = (powers.pop(name, 0) for name in ("sigma", "alpha", "gamma", "h"))
     if powers:
         raise ValueError(f"unexpected parameters {sorted(powers)}")
     amplitudes = tuple(sorted(term.get("amplitudes", ())))
-    factors = term.get("noise", ())
-    chains = [tuple(factor.get("conv", ())) for factor in factors]
-    for choice in product(*(reduce_chain(chain).items() for chain in chains)):
-        noises = sorted(
-            Noise(factor["at"], factor["mode"], *power)
-            for factor, (power, _) in zip(factors, choice, strict=True)
-        )
-        weight = prod(share for _, share in choice)
-        # Each convolution that partial fractions remove leaves h^2/pi^2 behind.
-        scale = 2 * (sum(map(len, chains)) - sum(noise.times for noise in noises))
-        for part in term["exact"]:
-            pi = part.get("pi", 0) - scale
-            yield (
-                Monomial(sigma, alpha, gamma, h + scale, pi, amplitudes, tuple(noises)),
-                weight * Fraction(part["rational"]),
-            )
+    noises = []
+    for factor in term.get("noise", ()):
+        chain = factor.get("conv", ())
+        if len(set(chain)) > 1:
+            raise ValueError(f"the chain {chain} is not reduced")
+        noises.append(Noise(factor["at"], factor["mode"], max(chain, default=0), len(chain)))
+    for part in term["exact"]:
+        pi = part.get("pi", 0)
+        monomial = Monomial(sigma, alpha, gamma, h, pi, amplitudes, tuple(sorted(noises)))
+        yield monomial, Fraction(part["rational"])
 
 
 def read_slowfold(output: str) -> Model:
-    """The model that `slowfold derive --format json` prints."""
-    model: defaultdict[Monomial, Fraction] = defaultdict(Fraction)
-    for term in json.loads(output)["evolution"]["U"]:
-        for monomial, coefficient in reduce_term(term):
-            model[monomial] += coefficient
-    return {monomial: value for monomial, value in model.items() if value}
+    """The model that `slowfold derive --basis reduced --format json` prints."""
+    return dict(part for term in json.loads(output)["evolution"]["U"] for part in read_term(term))
 
 
 def measure(command: Sequence[str], runs: int) -> tuple[float, str]:

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use slowfold_noise::Basis;
 use slowfold_problem::{COUPLING, Core, NoiseKind};
 use slowfold_series::{AMPLITUDE, Budget, Degree, Exact, Order};
 use slowfold_subgrid::{Elements, Feedback, Reflection, Spectrum, Subgrid};
@@ -204,7 +205,8 @@ impl<'a> Plan<'a> {
         Rules {
             subgrid: self.subgrid,
             budget: self.budget,
-            basis: self.options.basis,
+            // A mean is the same in either basis, and the reduced one has far fewer chains.
+            basis: if self.means_only { Basis::Reduced } else { self.options.basis },
             alternating: self.options.subgrid.noise == NoiseKind::Alternating,
             means_only: self.means_only,
             halved: false,
