@@ -10,7 +10,7 @@ use crate::coupling::Coupled;
 use crate::expansion::{Correction, Expansion};
 use crate::keys::{Column, Image, Product, Slice};
 use crate::plan::{Need, Plan};
-use crate::rules::Rules;
+use crate::rules::{Rules, Share};
 use crate::{mirror, products, turning};
 
 pub(crate) struct Driver<'a> {
@@ -21,26 +21,30 @@ pub(crate) struct Driver<'a> {
     pub(crate) tilt: &'a Slice,
     pub(crate) class: usize,
     pub(crate) degree: &'a Degree,
+    pub(crate) share: Share,
 }
 
 impl<'a> Driver<'a> {
     fn rules(&self) -> Rules<'a> {
-        Rules { halved: self.plan.reflection(self.class).is_some(), ..self.plan.rules(self.degree) }
+        Rules {
+            halved: self.plan.reflection(self.class).is_some(),
+            share: self.share,
+            ..self.plan.rules(self.degree)
+        }
     }
 
     pub(crate) fn one_order(&self) -> Result<Correction, Stopped> {
         let (plan, rules) = (self.plan, self.rules());
         // Step 1. Meet the coupling conditions, from the field one power of γ lower.
         let coupled = Coupled::new(plan, self.classes, self.class, self.degree, rules)?;
-        let mut corrections = vec![self.solve(self.residual(&coupled)?)?];
+        let field = if plan.need(self.degree) >= Need::SlowField {
+            coupled.field(rules)
+        } else {
+            Vec::new()
+        };
+        let mut corrections = vec![self.solve(self.residual(&coupled)?, self.multiply(&field)?)?];
         while let Some(residual) = self.feedback(&corrections[corrections.len() - 1])? {
-            corrections.push(self.solve(residual)?);
-        }
-        if plan.need(self.degree) >= Need::SlowField {
-            corrections.push(Correction {
-                field: self.multiply(&coupled.field(rules))?,
-                evolution: Vec::new(),
-            });
+            corrections.push(self.solve(residual, Slice::default())?);
         }
         let mut total = Correction::sum(corrections, plan)?;
         if let Some((reflection, elements)) = plan.reflection(self.class) {
@@ -106,14 +110,12 @@ impl<'a> Driver<'a> {
         products::amplitudes(w).into_iter().filter_map(product).collect()
     }
 
-    /// Steps 2 and 3, for each frequency that the residual holds.
-    pub(crate) fn solve(&self, residual: Slice) -> Result<Correction, Stopped> {
+    /// Steps 2 and 3, for each frequency that the residual holds. The field starts from `P`.
+    pub(crate) fn solve(&self, residual: Slice, mut coupled: Slice) -> Result<Correction, Stopped> {
         let parts =
             turning::by_frequency(self.plan, residual).into_iter().map(|(frequency, part)| {
-                self.resolve(
-                    part,
-                    &*self.plan.subgrid.solver(self.class, &frequency, self.plan.budget)?,
-                )
+                let solver = self.plan.subgrid.solver(self.class, &frequency, self.plan.budget)?;
+                self.resolve(part, &std::mem::take(&mut coupled), &*solver)
             });
         Correction::sum(parts.collect::<Result<_, _>>()?, self.plan)
     }
@@ -121,13 +123,20 @@ impl<'a> Driver<'a> {
     /// The noise-free residual is solved exactly. Of the noisy one, each fast mode is convolved
     /// into the field, and each slow one is split by parts as `S + dB/dt`, with `S` going to the
     /// evolution and `B` to the field.
-    fn resolve(&self, residual: Slice, solver: &dyn Solver) -> Result<Correction, Stopped> {
+    fn resolve(
+        &self,
+        residual: Slice,
+        coupled: &Slice,
+        solver: &dyn Solver,
+    ) -> Result<Correction, Stopped> {
         let Plan { constants, budget, spectrum, .. } = self.plan;
         let (rules, need) = (self.rules(), self.plan.need(self.degree));
         let by_parts = ByParts { constants, rules };
         let [steady, noisy] = residual.partition(|signal| !signal.is_noise_free());
-        // Waves belong to the noisy part alone, and the steady solve must not be asked about them.
-        let steady = steady.trimmed();
+        // A solver must be asked only about the shapes that are there: it has no steady field for a
+        // wave, and no convolution for a mode that is not damped.
+        let (steady, noisy) =
+            (steady.trimmed(), if spectrum.all_decay { noisy } else { noisy.trimmed() });
         let noisy = if need == Need::Everything { by_parts.expand(noisy)? } else { noisy };
 
         let (mut evolution, mut bounded) = (Vec::new(), Vec::new());
@@ -141,7 +150,7 @@ impl<'a> Driver<'a> {
             bounded.push(b);
         }
 
-        let mut field: Vec<Image<'_>> = Vec::new();
+        let mut field = vec![Image::of(coupled)];
         if need >= Need::SlowField {
             field.extend(constants.reshaped(&steady, |shape| solver.steady_field(shape)));
             for (b, mode) in bounded.iter().zip(&spectrum.classes[self.class].slow_modes) {

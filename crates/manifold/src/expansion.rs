@@ -11,6 +11,7 @@ use crate::keys::{Image, Slice, Slices};
 use crate::operands::Operand;
 use crate::plan::Plan;
 use crate::products;
+use crate::rules::{Rules, Share};
 
 /// Parts of the field `w`, and of each amplitude's evolution `g`, all of one order.
 #[derive(Default)]
@@ -78,7 +79,7 @@ impl Expansion {
     }
 
     /// Takes all of one order from another class.
-    pub(crate) fn share(&mut self, degree: &Degree, other: &Self) {
+    pub(crate) fn borrow(&mut self, degree: &Degree, other: &Self) {
         let own = self.evolution.iter_mut().chain(&mut self.operands).chain([&mut self.field]);
         for (own, other) in
             own.zip(other.evolution.iter().chain(&other.operands).chain([&other.field]))
@@ -97,12 +98,17 @@ impl Expansion {
 
     /// Brings the operands and the gradients up to some orders whose field is known, where some
     /// term will need them.
-    pub(crate) fn extend(&mut self, plan: &Plan<'_>, degrees: &[&Degree]) -> Result<(), Stopped> {
+    pub(crate) fn extend(
+        &mut self,
+        plan: &Plan<'_>,
+        degrees: &[&Degree],
+        share: Share,
+    ) -> Result<(), Stopped> {
         for (index, (operand, users)) in plan.operands.all.iter().enumerate() {
             let needed =
                 degrees.par_iter().with_max_len(1).filter(|degree| plan.reaches(degree, users));
-            let parts =
-                needed.map(|degree| Ok((degree, self.one_order_of(plan, *operand, degree)?)));
+            let parts = needed
+                .map(|degree| Ok((degree, self.one_order_of(plan, *operand, degree, share)?)));
             for (degree, part) in parts.collect::<Result<Vec<_>, _>>()? {
                 set(&mut self.operands[index], degree, part);
             }
@@ -126,6 +132,7 @@ impl Expansion {
         plan: &Plan<'_>,
         operand: Operand,
         degree: &Degree,
+        share: Share,
     ) -> Result<Slice, Stopped> {
         let (subgrid, constants) = (plan.subgrid, &plan.constants);
         match operand {
@@ -147,7 +154,12 @@ impl Expansion {
             }
             Operand::Product(left, right) => {
                 let (left, right) = (self.operand(plan, left), self.operand(plan, right));
-                let products = products::of_series(left, right, degree.clone(), plan.rules(degree));
+                let products = products::of_series(
+                    left,
+                    right,
+                    degree.clone(),
+                    Rules { share, ..plan.rules(degree) },
+                );
                 Slice::sum_of_products(&products, &|_| true, plan.budget)
             }
         }

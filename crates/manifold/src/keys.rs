@@ -1,5 +1,6 @@
 //! The three parts of a term at one order: a function of time, a monomial and a function of space.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use slowfold_model::{Amplitude, Shape};
@@ -22,12 +23,26 @@ pub(crate) type Image<'a> = slowfold_series::Image<'a, Signal, Cofactor, Column>
 pub(crate) type Product<'a> = slowfold_series::Product<'a, Signal, Cofactor, Column>;
 
 /// A product of amplitudes and symbolic constants.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cofactor {
     /// One entry for each factor, sorted.
-    pub(crate) amplitudes: SmallVec<[Amplitude; 10]>,
+    pub(crate) amplitudes: SmallVec<[Amplitude; 12]>,
     /// The exponent of each of the [constants](crate::constants::Constants).
     pub(crate) constants: SmallVec<[i32; 4]>,
+}
+
+impl Hash for Cofactor {
+    /// One word, since tables of products spend their time here.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let words = self
+            .amplitudes
+            .iter()
+            .map(|own| own.code())
+            .chain(self.constants.iter().map(|&own| own as u32));
+        state.write_u64(
+            words.fold(0_u64, |hash, word| hash.rotate_left(7).wrapping_add(word.into())),
+        );
+    }
 }
 
 fn add_exponents(a: i32, b: i32) -> i32 {
@@ -46,13 +61,23 @@ impl Cofactor {
 
     /// The product with `other` moved `by` elements along.
     pub(crate) fn times(&self, other: &Self, by: Offset) -> Self {
+        self.product(None, other, by)
+    }
+
+    /// The same, without the factor at one index.
+    #[inline]
+    fn product(&self, without: Option<usize>, other: &Self, by: Offset) -> Self {
         let mut product = Self {
             amplitudes: SmallVec::from_slice(&self.amplitudes),
             constants: SmallVec::from_slice(&self.constants),
         };
+        if let Some(index) = without {
+            product.amplitudes.remove(index);
+        }
+        let mut own = product.amplitudes.len();
         product.amplitudes.extend_from_slice(&other.amplitudes);
         // Merge from the top, in place.
-        let (merged, mut own) = (product.amplitudes.as_mut_slice(), self.amplitudes.len());
+        let merged = product.amplitudes.as_mut_slice();
         for (before, amplitude) in other.amplitudes.iter().enumerate().rev() {
             let amplitude = amplitude.shifted(by);
             while own > 0 && merged[own - 1] > amplitude {
@@ -61,7 +86,12 @@ impl Cofactor {
             }
             merged[own + before] = amplitude;
         }
-        product.scaled(other)
+        product
+            .constants
+            .iter_mut()
+            .zip(&other.constants)
+            .for_each(|(own, more)| *own = add_exponents(*own, *more));
+        product
     }
 
     /// `∂self/∂amplitude` times `other` moved to its element, as a monomial and a multiple.
@@ -70,12 +100,9 @@ impl Cofactor {
         amplitude: Amplitude,
         other: &Self,
     ) -> Option<(Self, i32)> {
-        let exponent = self.amplitudes.iter().filter(|&&own| own == amplitude).count();
-        if exponent == 0 {
-            return None;
-        }
-        let mut product = self.times(other, amplitude.place().offset());
-        product.amplitudes.remove(product.amplitudes.iter().position(|&own| own == amplitude)?);
+        let first = self.amplitudes.iter().position(|&own| own == amplitude)?;
+        let exponent = self.amplitudes[first..].iter().take_while(|&&own| own == amplitude).count();
+        let product = self.product(Some(first), other, amplitude.place().offset());
         Some((product, i32::try_from(exponent).expect("exponent overflow")))
     }
 }

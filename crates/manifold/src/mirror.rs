@@ -5,7 +5,8 @@
 //! images of those that lie to the right.
 
 use slowfold_model::Amplitude;
-use slowfold_noise::{Offset, Place, Source};
+use slowfold_noise::{Place, Source};
+use slowfold_series::Label;
 use slowfold_subgrid::{Elements, Reflection};
 
 use crate::keys::{Cofactor, Column, Slice};
@@ -18,7 +19,7 @@ fn opposite(place: Place) -> Place {
 /// Restores the terms that lean to the left.
 pub(crate) fn complete(slice: &mut Slice, reflection: Reflection, elements: &dyn Elements) {
     let signal = |signal: &Signal| {
-        (signal.lean(Offset(0)) > 0).then(|| {
+        (signal.outline().lean > 0).then(|| {
             let noise =
                 signal.noise.with_sources(&|source| Source { at: opposite(source.at), ..source });
             let negated =

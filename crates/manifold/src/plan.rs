@@ -11,7 +11,7 @@ use crate::constants::Constants;
 use crate::error::{DeriveError, MAX_ORDERS};
 use crate::operands::Operands;
 use crate::options::{Goal, Options};
-use crate::rules::Rules;
+use crate::rules::{Rules, Share};
 
 /// How much of an order can reach the result. Each need includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -192,6 +192,13 @@ impl<'a> Plan<'a> {
         Some((elements.reflection().filter(|_| has_places)?, elements))
     }
 
+    /// Whether an order can be derived for one family of noises at a time, after all that cannot.
+    pub(crate) fn can_wait(&self, degree: &Degree) -> bool {
+        self.rules(degree).splits_left.is_some()
+            && !self.means_only
+            && self.noisy_degrees().next().is_some()
+    }
+
     /// The rules for the signals of one order.
     pub(crate) fn rules(&self, degree: &Degree) -> Rules<'a> {
         // Elsewhere a rate is no constant number, or the headroom does not bound the splits.
@@ -210,6 +217,7 @@ impl<'a> Plan<'a> {
             alternating: self.options.subgrid.noise == NoiseKind::Alternating,
             means_only: self.means_only,
             halved: false,
+            share: Share::ALL,
             splits_left: expands.then(|| self.order.headroom(degree)),
         }
     }

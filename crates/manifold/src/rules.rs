@@ -15,7 +15,24 @@ use slowfold_noise::{Basis, Combination, Label, Noise, Offset, Rates};
 use slowfold_series::{Budget, Exact, ratio};
 use slowfold_subgrid::Subgrid;
 
-use crate::signal::{Signal, Signals};
+use crate::signal::{Outline, Signal, Signals};
+
+/// One of several parts into which the [families](Outline::family) of noises are dealt.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub(crate) index: u32,
+    pub(crate) of: u32,
+}
+
+impl Share {
+    pub(crate) const ALL: Self = Self { index: 0, of: 1 };
+
+    fn holds(self, family: u32) -> bool {
+        // Fibonacci hashing deals neighbouring families, which are alike in size, far apart.
+        let mixed = family.wrapping_mul(0x9e37_79b9);
+        (u64::from(mixed) * u64::from(self.of)) >> u32::BITS == u64::from(self.index)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
@@ -28,6 +45,8 @@ pub(crate) struct Rules<'a> {
     pub(crate) means_only: bool,
     /// Whether products whose noises lean to the left are left out.
     pub(crate) halved: bool,
+    /// The families of noises that are being derived.
+    pub(crate) share: Share,
     /// In the expanded form: how many more times this order's terms may be split.
     pub(crate) splits_left: Option<u32>,
 }
@@ -63,14 +82,18 @@ impl<'a> Rules<'a> {
         (signal.clone(), if flips { -1 } else { 1 })
     }
 
+    /// Whether the product of `left` and of `right` moved `by` elements along is being derived.
+    pub(crate) fn admits(&self, left: &Outline, right: &Outline, by: Offset) -> bool {
+        let product = left.times(right, if self.alternating { Offset(0) } else { by });
+        !(self.halved && product.lean < 0) && self.share.holds(product.family())
+    }
+
     /// `left` times `right` moved `by` elements along, with its sign, unless it cannot matter.
     pub(crate) fn times(&self, left: &Signal, right: &Signal, by: Offset) -> Option<(Signal, i32)> {
         if left.derivatives.max(right.derivatives) > self.splits_left.unwrap_or(0) {
             return None;
         }
-        if self.halved && left.lean(Offset(0)) + right.lean(by) < 0 {
-            return None;
-        }
+
         if right.is_noise_free() {
             return Some((left.clone(), 1));
         }

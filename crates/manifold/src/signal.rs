@@ -28,15 +28,52 @@ impl From<&Signal> for Signal {
     }
 }
 
-impl Label for Signal {
-    /// The modes of the white noises and their spread, which no shift, convolution or peeling changes.
-    fn family(&self) -> u32 {
-        let (mut modes, mut least, mut most) = (0_u32, u16::MAX, 0);
-        for source in self.noise.sources() {
-            modes = modes.wrapping_add((u32::from(source.mode) + 1).wrapping_pow(3));
-            (least, most) = (least.min(source.at.code()), most.max(source.at.code()));
+/// Where a signal's white noises lie, and their modes.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    count: i32,
+    /// A hash of the modes, which adds up in a product.
+    modes: u32,
+    /// The sum of the offsets.
+    pub(crate) lean: i32,
+    least: i32,
+    most: i32,
+}
+
+impl Outline {
+    /// That of a product with `other` moved `by` elements along.
+    pub(crate) fn times(&self, other: &Self, by: Offset) -> Self {
+        let by = i32::from(by.0);
+        Self {
+            count: self.count + other.count,
+            modes: self.modes.wrapping_add(other.modes),
+            lean: self.lean + other.lean + other.count * by,
+            least: self.least.min(other.least + by),
+            most: self.most.max(other.most + by),
         }
-        modes << 4 ^ u32::from(most.abs_diff(least))
+    }
+
+    /// The modes and the spread, which no shift, reflection, convolution or peeling changes.
+    pub(crate) fn family(&self) -> u32 {
+        self.modes << 4 ^ (self.most - self.least).max(0).unsigned_abs()
+    }
+}
+
+impl Label for Signal {
+    type Outline = Outline;
+
+    fn outline(&self) -> Outline {
+        const BEYOND: i32 = 1 << 20;
+        let none = Outline { count: 0, modes: 0, lean: 0, least: BEYOND, most: -BEYOND };
+        self.noise.sources().fold(none, |outline, source| {
+            let (at, modes) =
+                (source.at.offset().0.into(), (u32::from(source.mode) + 1).wrapping_pow(3));
+            outline.times(&Outline { count: 1, modes, lean: at, least: at, most: at }, Offset(0))
+        })
+    }
+
+    fn family(&self) -> u32 {
+        self.outline().family()
     }
 }
 
@@ -53,10 +90,5 @@ impl Signal {
     /// Another noise in place of this one's, with more derivatives.
     pub(crate) fn with(&self, noise: Noise, more_derivatives: u32) -> Self {
         Self { noise, is_mean: self.is_mean, derivatives: self.derivatives + more_derivatives }
-    }
-
-    /// The sum of the offsets of the white noises, once they are moved `by` elements along.
-    pub(crate) fn lean(&self, by: Offset) -> i32 {
-        self.noise.sources().map(|source| i32::from(source.at.offset().0) + i32::from(by.0)).sum()
     }
 }

@@ -39,7 +39,7 @@ pub(crate) fn projection(
     let options = Options { goal: Goal::Evolution, ..options.clone() };
     let subgrid = slowfold_subgrid::subgrid(problem, &core, &options.subgrid, budget)?;
     let plan = Plan::new(&core, levels(&core.order)?, &*subgrid, &options, budget)?;
-    let (_, evolution) = schedule::expand(&plan)?.remove(0).finish();
+    let (_, evolution) = schedule::expand(&plan, schedule::ENTRIES_IN_A_SHARE)?.remove(0).finish();
     let evolution: Vec<_> = evolution.into_iter().map(assemble::owned).collect();
     let finite = setting.layout.finite().expect("only a system with no elements is projected");
     let row = |amplitude: usize| {

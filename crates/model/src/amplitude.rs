@@ -32,10 +32,16 @@ impl Amplitude {
         Place::from_code(self.0 as u16)
     }
 
+    /// A number that no other amplitude has.
+    #[inline]
+    pub fn code(self) -> u32 {
+        self.0
+    }
+
     /// The same field further along. Panics unless the place is a shift.
     #[inline]
     pub fn shifted(self, by: Offset) -> Self {
-        Self::new(self.field(), self.place().shifted(by))
+        Self(self.0 & !u32::from(u16::MAX) | u32::from(Place::shifted_code(self.0 as u16, by)))
     }
 }
 

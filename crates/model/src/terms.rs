@@ -24,6 +24,10 @@ pub struct Row {
 }
 
 impl Label for Forcing {
+    type Outline = ();
+
+    fn outline(&self) {}
+
     fn family(&self) -> u32 {
         0
     }

@@ -54,11 +54,13 @@ impl Place {
     pub const FURTHEST: u16 = HERE - 1;
 
     /// The element so many along.
+    #[inline]
     pub const fn shift(offset: i16) -> Self {
         Self::Shift(Offset(offset))
     }
 
     /// The offset of a shift. Panics for any other place.
+    #[inline]
     pub fn offset(self) -> Offset {
         match self {
             Self::Shift(offset) => offset,
@@ -88,6 +90,17 @@ impl Place {
             DIFFERENCES..DERIVATIVES => Self::Difference(code - DIFFERENCES),
             DERIVATIVES.. => Self::Derivative(code - DERIVATIVES),
         }
+    }
+
+    /// The code of a shift, further along. Panics for any other place, or past [`Place::FURTHEST`].
+    #[inline]
+    pub fn shifted_code(code: u16, by: Offset) -> u16 {
+        let moved = i32::from(code) + i32::from(by.0);
+        assert!(
+            code < DIFFERENCES && (1..i32::from(DIFFERENCES)).contains(&moved),
+            "place overflow"
+        );
+        moved as u16
     }
 
     /// This shift, further along.

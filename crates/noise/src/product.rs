@@ -187,7 +187,7 @@ impl Noise {
         let mut shifted = self.clone();
         for at in encoding::sources(&self.tokens) {
             let place = &mut shifted.tokens[at + encoding::SOURCE_LENGTH - 1];
-            *place = Place::from_code(*place).shifted(by).code();
+            *place = Place::shifted_code(*place, by);
         }
         shifted
     }
@@ -240,6 +240,7 @@ impl Noise {
 }
 
 impl Clone for Noise {
+    #[inline]
     fn clone(&self) -> Self {
         // One copy of the slice, where the derived clone would go token by token.
         Self { tokens: Tokens::from_slice(&self.tokens) }

@@ -11,6 +11,12 @@ use smallvec::{SmallVec, smallvec};
 struct Tag(u8);
 
 impl Label for Tag {
+    type Outline = u8;
+
+    fn outline(&self) -> u8 {
+        self.0
+    }
+
     fn family(&self) -> u32 {
         u32::from(self.0 % 2)
     }
@@ -71,7 +77,15 @@ fn product<'a>(
     weight: &Exact,
 ) -> Product<'a, Tag, u8, u8> {
     let (labels, rows, columns) = (Box::new(labels), Box::new(rows), Box::new(columns));
-    Product { left, right, weight: weight.clone(), labels, rows, columns }
+    Product {
+        left,
+        right,
+        weight: weight.clone(),
+        admits: Box::new(|a, b| a + b < 4),
+        labels,
+        rows,
+        columns,
+    }
 }
 
 fn plain_product(left: &Entries, right: &Entries, weight: &Exact) -> Entries {

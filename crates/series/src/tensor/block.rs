@@ -117,6 +117,7 @@ impl Block {
         self.norm_bits
     }
 
+    #[inline]
     pub(super) fn entries(&self) -> &[Entry] {
         &self.entries
     }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::block::{Block, Values, carry_bits};
 use super::grid::Grid;
 use super::key::Label;
+use super::usage::Usage;
 use super::word::{Fixed, Word};
 use crate::budget::{Budget, Stopped};
 use crate::rational::{Integer, Natural, common_multiple};
@@ -84,11 +85,11 @@ pub(super) struct Gathering<'a, S> {
 }
 
 impl<S: Summation> Gathering<'_, S> {
-    /// The nonzero sum for each label.
+    /// The nonzero sum for each label, and the rows and columns that the sums use.
     pub(super) fn sum<L: Label>(
         &self,
         parts: &[Vec<(L, S::Part)>],
-    ) -> Result<Vec<(L, Block)>, Stopped> {
+    ) -> Result<(Vec<(L, Block)>, Usage), Stopped> {
         let mut hashed: Vec<Hashed<'_, L, S>> =
             Vec::with_capacity(parts.iter().map(Vec::len).sum());
         self.budget.admit(size_of::<Hashed<'_, L, S>>() * hashed.capacity())?;
@@ -108,18 +109,23 @@ impl<S: Summation> Gathering<'_, S> {
             tasks.extend(rest.split_off_mut(..end));
         }
         let tasks = tasks.into_par_iter().with_max_len(1).map(|task| self.sum_task(task));
-        let tasks: Vec<Vec<(L, Block)>> = tasks.collect::<Result<_, _>>()?;
-        let mut blocks = Vec::with_capacity(tasks.iter().map(Vec::len).sum());
-        tasks.into_iter().for_each(|mut task| blocks.append(&mut task));
-        Ok(blocks)
+        let tasks: Vec<(Vec<(L, Block)>, Usage)> = tasks.collect::<Result<_, _>>()?;
+        let mut blocks = Vec::with_capacity(tasks.iter().map(|task| task.0.len()).sum());
+        let mut usage = Usage::new(self.height, self.width);
+        for (mut more, used) in tasks {
+            blocks.append(&mut more);
+            usage.merge(&used);
+        }
+        Ok((blocks, usage))
     }
 
     fn sum_task<L: Label>(
         &self,
         task: &mut [Hashed<'_, L, S>],
-    ) -> Result<Vec<(L, Block)>, Stopped> {
+    ) -> Result<(Vec<(L, Block)>, Usage), Stopped> {
         let mut lanes = Lanes { two: None, three: None, four: None, eight: None, any: None };
-        let (mut blocks, mut parts) = (Vec::new(), Vec::new());
+        let (mut blocks, mut parts, mut usage) =
+            (Vec::new(), Vec::new(), Usage::new(self.height, self.width));
         for run in task.chunk_by_mut(|a, b| a.0 == b.0) {
             // Different labels may share a hash.
             let is_mixed = run[1..].iter().any(|other| other.1.0 != run[0].1.0);
@@ -137,11 +143,12 @@ impl<S: Summation> Gathering<'_, S> {
                 }
                 let rational = self.sum_group(&mut lanes, &mut parts)?;
                 if let Some(block) = with_exact(rational, sums)? {
+                    usage.mark(&block);
                     blocks.push((group[0].1.0.clone(), block));
                 }
             }
         }
-        Ok(blocks)
+        Ok((blocks, usage))
     }
 
     fn sum_group(

@@ -20,8 +20,24 @@ pub(super) struct Grid<W> {
     touched: Vec<u32>,
     /// `width` cells for each touched row. All others are zero.
     cells: Vec<W>,
+    /// A bit for each of those cells that has been added to. Few in a line are.
+    marks: Vec<u64>,
     places: Vec<(u32, u32)>,
     values: Vec<W>,
+}
+
+/// One line of a [`Grid`].
+pub(super) struct Cells<'a, W> {
+    cells: &'a mut [W],
+    marks: &'a mut [u64],
+}
+
+impl<W: Word> Cells<'_, W> {
+    #[inline]
+    pub(super) fn add(&mut self, column: u32, value: &W) {
+        self.cells[column as usize].add(value);
+        self.marks[(column / u64::BITS) as usize] |= 1 << (column % u64::BITS);
+    }
 }
 
 impl<W: Word> Grid<W> {
@@ -31,36 +47,55 @@ impl<W: Word> Grid<W> {
             line_of_row: vec![ABSENT; height],
             touched: Vec::new(),
             cells: Vec::new(),
+            marks: Vec::new(),
             places: Vec::new(),
             values: Vec::new(),
         }
     }
 
+    /// How many words hold the marks of a line.
+    fn words(&self) -> usize {
+        self.width.div_ceil(u64::BITS as usize)
+    }
+
     #[inline]
-    pub(super) fn line(&mut self, row: u32) -> &mut [W] {
+    pub(super) fn line(&mut self, row: u32) -> Cells<'_, W> {
+        let words = self.words();
         let line = &mut self.line_of_row[row as usize];
         if *line == ABSENT {
             *line = self.touched.len() as u32;
             self.touched.push(row);
             if self.cells.len() < self.touched.len() * self.width {
                 self.cells.resize(self.touched.len() * self.width, W::default());
+                self.marks.resize(self.touched.len() * words, 0);
             }
         }
-        &mut self.cells[*line as usize * self.width..][..self.width]
+        Cells {
+            cells: &mut self.cells[*line as usize * self.width..][..self.width],
+            marks: &mut self.marks[*line as usize * words..][..words],
+        }
     }
 
     /// Empties the grid into a block, unless everything has cancelled.
     pub(super) fn take(&mut self, mut denominator: Natural) -> Option<Block> {
         self.places.clear();
         self.values.clear();
+        let words = self.words();
         for (line, row) in self.touched.drain(..).enumerate() {
             self.line_of_row[row as usize] = ABSENT;
-            for (column, cell) in
-                self.cells[line * self.width..][..self.width].iter_mut().enumerate()
+            let cells = &mut self.cells[line * self.width..][..self.width];
+            for (marks, first) in self.marks[line * words..][..words]
+                .iter_mut()
+                .zip((0..).step_by(u64::BITS as usize))
             {
-                if !cell.is_zero() {
-                    self.places.push((row, column as u32));
-                    self.values.push(std::mem::take(cell));
+                while *marks != 0 {
+                    let column = first + marks.trailing_zeros();
+                    *marks &= *marks - 1;
+                    let value = std::mem::take(&mut cells[column as usize]);
+                    if !value.is_zero() {
+                        self.places.push((row, column));
+                        self.values.push(value);
+                    }
                 }
             }
         }

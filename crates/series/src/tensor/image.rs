@@ -223,12 +223,12 @@ impl<'a> Summation for Images<'a> {
             _ => None,
         };
         for line in block.lines() {
-            let cells = grid.line(tables.rows[block.entries()[line.start].row as usize]);
+            let mut cells = grid.line(tables.rows[block.entries()[line.start].row as usize]);
             for index in line {
                 let column = block.entries()[index].column as usize;
                 let value = || block.numerator::<W>(index).times(&scale);
                 match &tables.columns {
-                    Columns::Renumbered(targets) => cells[targets[column] as usize].add(&value()),
+                    Columns::Renumbered(targets) => cells.add(targets[column], &value()),
                     Columns::Even(sums) | Columns::Uneven(sums)
                         if !sums[column].targets.is_empty() =>
                     {
@@ -239,7 +239,7 @@ impl<'a> Summation for Images<'a> {
                             ));
                         }
                         for (target, numerator) in &sums[column].targets {
-                            cells[*target as usize].add(&value.times(&W::from_integer(numerator)));
+                            cells.add(*target, &value.times(&W::from_integer(numerator)));
                         }
                     }
                     _ => {}
@@ -300,6 +300,6 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let blocks =
             Gathering { summation: &summation, height: rows.len(), width: columns.len(), budget }
                 .sum(&shares)?;
-        Ok(Self::compact(rows, columns, blocks))
+        Ok(Self::of_sums(rows, columns, blocks))
     }
 }

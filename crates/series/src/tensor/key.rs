@@ -11,6 +11,12 @@ impl<T: Clone + Ord + Hash + Send + Sync> Key for T {}
 
 /// What can label the blocks of a tensor.
 pub trait Label: Key {
+    /// A few facts about a label, by which most unwanted products can be told at a glance.
+    type Outline: Send + Sync;
+
+    /// Those facts.
+    fn outline(&self) -> Self::Outline;
+
     /// Blocks of one family are stored and summed next to each other, so operations that stay
     /// within families stay within the cache. It has no effect on any result.
     fn family(&self) -> u32;

@@ -15,6 +15,7 @@ mod product;
 mod product_table;
 mod store;
 mod sum;
+mod usage;
 mod word;
 
 pub use image::Image;

@@ -124,18 +124,18 @@ impl<'a> Summation for Tables<'a> {
                 if row_multiple == 0 {
                     continue;
                 }
-                let cells = grid.line(row);
+                let mut cells = grid.line(row);
                 for (left_column, a) in left_line {
                     let (a, column_targets) =
                         (a.multiple(row_multiple), columns.line(*left_column));
                     for (right_column, b) in right_line {
                         match *column_targets(*right_column) {
                             [] => {}
-                            [(column, 1)] => cells[column as usize].add(&a.times(b)),
+                            [(column, 1)] => cells.add(column, &a.times(b)),
                             ref targets => {
                                 let product = a.times(b);
                                 targets.iter().for_each(|&(column, multiple)| {
-                                    cells[column as usize].add(&product.multiple(multiple))
+                                    cells.add(column, &product.multiple(multiple))
                                 });
                             }
                         }
@@ -154,17 +154,23 @@ fn pairs<'a, L: Label, R: Key, C: Key>(
     columns: &ColumnTable,
     budget: &Budget,
 ) -> Result<Vec<Vec<(L, Pair<'a>)>>, Stopped> {
-    const PAIRS_IN_A_TASK: usize = 16 * SMALL_TASK;
+    const PAIRS_IN_A_TASK: usize = 64 * SMALL_TASK;
     let (left, right) = (&product.left.blocks, &product.right.blocks);
-    let right_chunk = right.len().clamp(1, PAIRS_IN_A_TASK);
+    let outlines =
+        |blocks: &[(L, Block)]| Vec::from_iter(blocks.iter().map(|(label, _)| label.outline()));
+    let right_chunk = right.len().clamp(1, PAIRS_IN_A_TASK / left.len().clamp(1, SMALL_TASK));
     let tasks = left
         .par_chunks(PAIRS_IN_A_TASK / right_chunk)
         .flat_map(|lefts| right.par_chunks(right_chunk).map(move |rights| (lefts, rights)));
     let tasks = tasks.map(|(lefts, rights)| {
         budget.check()?;
-        let mut pairs = Vec::with_capacity(lefts.len() * rights.len());
-        for (a, left) in lefts {
-            for (b, right) in rights.iter().filter(|(_, right)| columns.reaches(left, right)) {
+        let (mut pairs, right_outlines) = (Vec::new(), outlines(rights));
+        for ((a, left), own) in lefts.iter().zip(outlines(lefts)) {
+            let admitted = rights
+                .iter()
+                .zip(&right_outlines)
+                .filter(|(_, other)| (product.admits)(&own, other));
+            for ((b, right), _) in admitted.filter(|((_, right), _)| columns.reaches(left, right)) {
                 if let Some((label, multiple)) = (product.labels)(a, b) {
                     pairs.push((label, Pair { left, right, product: index as u32, multiple }));
                 }
@@ -204,6 +210,6 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let gathering =
             Gathering { summation, height: rows.len(), width: columns.kept.len(), budget };
         let blocks = gathering.sum(&pairs.into_iter().flatten().collect::<Vec<_>>())?;
-        Ok(Self::compact(rows, columns.kept, blocks))
+        Ok(Self::of_sums(rows, columns.kept, blocks))
     }
 }

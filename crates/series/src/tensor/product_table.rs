@@ -14,13 +14,15 @@ type Rule<'a, K, Out> = Box<dyn Fn(&K, &K) -> Out + Send + Sync + 'a>;
 
 /// A bilinear product of two tensors, given by its rule on each sort of key. Each rule gives keys
 /// with whole multiples.
-pub struct Product<'a, L, R, C> {
+pub struct Product<'a, L: Label, R, C> {
     /// The first factor.
     pub left: &'a Tensor<L, R, C>,
     /// The second factor.
     pub right: &'a Tensor<L, R, C>,
     /// A factor of the whole.
     pub weight: Exact,
+    /// A quick test that rules out pairs of labels whose product is not wanted.
+    pub admits: Rule<'a, L::Outline, bool>,
     /// The product of two labels, unless it is zero.
     pub labels: Rule<'a, L, Option<(L, i32)>>,
     /// The product of two rows, unless it is zero.
@@ -59,6 +61,8 @@ pub(super) struct ColumnTable {
     /// Where each pair's targets start, and one more for the end.
     starts: Vec<u32>,
     targets: Vec<Target>,
+    /// Whether every pair has a target.
+    is_full: bool,
     /// The product's weight, times what the multiples had in common.
     pub(super) weight: Exact,
     /// One pair's multiples add up to at most `2^bits` in size.
@@ -103,7 +107,8 @@ impl ColumnTable {
             &product.weight * Exact::from(i64::from(common)),
             bits_of(largest / u64::from(common)),
         );
-        Ok(Self { width: product.right.columns.len(), starts, targets, weight, bits })
+        let is_full = starts.is_sorted_by(|a, b| a < b);
+        Ok(Self { width: product.right.columns.len(), is_full, starts, targets, weight, bits })
     }
 
     /// For one left column, the targets of each right one.
@@ -117,10 +122,11 @@ impl ColumnTable {
 
     /// Whether any pair of entries of two blocks has a target.
     pub(super) fn reaches(&self, left: &Block, right: &Block) -> bool {
-        left.entries().iter().any(|a| {
-            let targets = self.line(a.column);
-            right.entries().iter().any(|b| !targets(b.column).is_empty())
-        })
+        self.is_full
+            || left.entries().iter().any(|a| {
+                let targets = self.line(a.column);
+                right.entries().iter().any(|b| !targets(b.column).is_empty())
+            })
     }
 }
 

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::block::{Block, Values};
 use super::gather::SMALL_TASK;
 use super::key::{Interner, Key, Label, intern};
+use super::usage::Usage;
 use crate::exact::Exact;
 use crate::rational::Rational;
 
@@ -178,14 +179,14 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
     /// Splits the labels into classes. Tensor `i` of the result holds those of class `i`, and the
     /// last is not zero.
     pub fn split(self, class: impl Fn(&L) -> usize) -> Vec<Self> {
-        let mut classes: Vec<Vec<(L, Block)>> = Vec::new();
-        for (label, block) in self.blocks {
-            let index = class(&label);
-            if classes.len() <= index {
-                classes.resize_with(index + 1, Vec::new);
-            }
-            classes[index].push((label, block));
+        let indices: Vec<usize> = self.labels().map(class).collect();
+        let mut sizes = vec![0; indices.iter().max().map_or(0, |last| last + 1)];
+        indices.iter().for_each(|&index| sizes[index] += 1);
+        if let Some(only) = sizes.iter().position(|&size| size == indices.len()) {
+            return std::iter::repeat_with(Self::default).take(only).chain([self]).collect();
         }
+        let mut classes: Vec<Vec<(L, Block)>> = sizes.into_iter().map(Vec::with_capacity).collect();
+        self.blocks.into_iter().zip(indices).for_each(|(block, index)| classes[index].push(block));
         let tensor = |blocks: Vec<(L, Block)>| match blocks.is_empty() {
             true => Self::default(),
             false => Self { rows: self.rows.clone(), columns: self.columns.clone(), blocks },
@@ -195,7 +196,9 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
 
     /// The same tensor, with only the rows and columns that have an entry.
     pub fn trimmed(self) -> Self {
-        Self::compact(self.rows, self.columns, self.blocks)
+        let mut usage = Usage::new(self.rows.len(), self.columns.len());
+        self.blocks.iter().for_each(|(_, block)| usage.mark(block));
+        self.keeping(&usage)
     }
 
     /// The labels that fail a test, and those that pass it.
@@ -226,38 +229,21 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         }
     }
 
-    /// Drops the rows and columns that no entry uses, since later tables grow with them.
-    pub(super) fn compact(
-        rows: impl IntoIterator<Item = R, IntoIter: ExactSizeIterator>,
-        columns: impl IntoIterator<Item = C, IntoIter: ExactSizeIterator>,
-        mut blocks: Vec<(L, Block)>,
+    /// The tensor of some fresh sums.
+    pub(super) fn of_sums(
+        rows: Interner<R>,
+        columns: Interner<C>,
+        (blocks, usage): (Vec<(L, Block)>, Usage),
     ) -> Self {
-        if blocks.is_empty() {
-            return Self::default();
-        }
-        let (rows, columns) = (rows.into_iter(), columns.into_iter());
-        let (height, width) = (rows.len(), columns.len());
-        let unused = || (vec![false; height], vec![false; width]);
-        let (used_rows, used_columns) = blocks
-            .par_iter()
-            .with_min_len(SMALL_TASK)
-            .fold(unused, |mut used, (_, block)| {
-                for entry in block.entries() {
-                    used.0[entry.row as usize] = true;
-                    used.1[entry.column as usize] = true;
-                }
-                used
-            })
-            .reduce(unused, |mut a, b| {
-                let (all, more) = (a.0.iter_mut().chain(&mut a.1), b.0.iter().chain(&b.1));
-                all.zip(more).for_each(|(used, also)| *used |= also);
-                a
-            });
-        let (rows, row_index) = keep_used(rows, &used_rows);
-        let (columns, column_index) = keep_used(columns, &used_columns);
-        if rows.len() < row_index.len() || columns.len() < column_index.len() {
-            renumber(&mut blocks, &row_index, &column_index);
-        }
+        let tensor = Self { rows: Vec::from_iter(rows), columns: Vec::from_iter(columns), blocks };
+        if usage.is_worth_trimming() { tensor.keeping(&usage) } else { tensor }
+    }
+
+    fn keeping(self, usage: &Usage) -> Self {
+        let Self { rows, columns, mut blocks } = self;
+        let (rows, row_index) = keep_used(rows, &usage.rows);
+        let (columns, column_index) = keep_used(columns, &usage.columns);
+        renumber(&mut blocks, &row_index, &column_index);
         Self { rows, columns, blocks }
     }
 }
@@ -274,14 +260,18 @@ fn with_images<T: Key>(
 }
 
 pub(super) fn renumber<L: Label>(blocks: &mut [(L, Block)], rows: &[u32], columns: &[u32]) {
+    let is_identity = |indices: &[u32]| indices.iter().copied().eq((0..).take(indices.len()));
+    if is_identity(rows) && is_identity(columns) {
+        return;
+    }
     let blocks = blocks.par_iter_mut().with_min_len(SMALL_TASK);
     blocks.for_each(|(_, block)| block.renumber(rows, columns));
 }
 
 /// The used items, and the new index of each.
-fn keep_used<T>(items: impl Iterator<Item = T>, used: &[bool]) -> (Vec<T>, Vec<u32>) {
+fn keep_used<T>(items: Vec<T>, used: &[bool]) -> (Vec<T>, Vec<u32>) {
     let (mut kept, mut index) = (Vec::new(), Vec::new());
-    for (item, &used) in items.zip(used) {
+    for (item, &used) in items.into_iter().zip(used) {
         index.push(kept.len() as u32);
         kept.extend(used.then_some(item));
     }
@@ -298,6 +288,11 @@ impl<L: Label, R: Key, C: Key> FromIterator<(L, R, C, Exact)> for Tensor<L, R, C
             sums.entry(label).or_default().entry(place).or_default().add(&value);
         }
         let blocks = sums.into_iter().filter_map(|(label, sum)| Some((label, Block::of(sum)?)));
-        Self::compact(rows, columns, blocks.collect())
+        Self {
+            blocks: blocks.collect(),
+            rows: Vec::from_iter(rows),
+            columns: Vec::from_iter(columns),
+        }
+        .trimmed()
     }
 }
