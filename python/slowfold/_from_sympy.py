@@ -141,7 +141,7 @@ def system_of(equations: Any, keywords: dict[str, Any]) -> System:
 
     roles = {own: role(own) for own in symbols if own not in axes}
     noises = [own for own in roles if roles[own] == "noise"]
-    if any(len(own.args) == 2 and not NOISE.fullmatch(own.name) for own in noises):
+    if "x" in axes.values() and not all(NOISE.fullmatch(own.name) for own in noises):
         keywords.setdefault("noise", "white")
     return System(sides, are_rates, roles, axes, keywords)
 

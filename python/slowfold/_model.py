@@ -172,8 +172,8 @@ class Model:
         return Model(native, self._names, self._source and self._source.plus(*keywords))
 
     def verify(self, **limits: Unpack[Limits]) -> Verification:
-        """Puts the model back into its equations. One that was loaded must be strong, and hold
-        its whole manifold."""
+        """Derives the model again with its whole manifold, and puts that back into the equations.
+        A model that was loaded is checked as it is, so it must be strong and hold that manifold."""
         chosen(limits, Limits.__annotations__)
         with work(limits) as resources:
             if self._source is None:

@@ -122,6 +122,19 @@ def test_pdes_and_lattices_are_those_of_the_text() -> None:
     assert slowfold.derive(lattice).evolution == in_own_h(slowfold.derive(text), h)
 
 
+def test_a_pdes_other_noises_are_white_in_space_as_they_are_in_text() -> None:
+    u, xi, w = sp.Function("u")(x, t), sp.Function("xi")(x, t), sp.Symbol("w")
+
+    def subgrid(noise: Any, **options: Any) -> str:
+        model = slowfold.derive(
+            {u: u.diff(x, 2) + sigma * noise}, order="sigma^2, gamma", **options
+        )
+        return next(line for line in str(model).splitlines() if line.startswith("subgrid"))
+
+    assert "white" in subgrid(xi) and "white" in subgrid(w, noises=w)
+    assert "white" not in subgrid(phi) and "white" not in subgrid(xi, noise="modes")
+
+
 def test_floats_are_the_decimals_that_were_typed() -> None:
     model = slowfold.derive({x: -0.1 * x * sp.tanh(y), y: -y + 1e-20 * x**2}, order="|s|^4")
     assert model.evolution == {x: -(x**3) / 10**21}

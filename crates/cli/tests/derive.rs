@@ -157,7 +157,7 @@ fn a_saved_model_with_a_value_that_went_in_first_verifies() {
     let desk = Desk::new();
     let save = ["--set", "a=2", "--manifold", "start", "--format", "json", "-o", "m.json"];
     desk.ok(&[&["derive", "x' = -x*y; y' = -(a + b)*y + x^2"], &save[..]].concat());
-    assert!(desk.ok(&["derive", "m.json", "--verify"]).contains("b + 2"));
+    assert!(desk.ok(&["derive", "m.json", "--verify"]).contains("(2 + b)"));
     desk.fails(&["derive", "m.json", "--set", "a=3"], 2, "already has a value");
 }
 

@@ -4,6 +4,7 @@ use slowfold_manifold::{DeriveError, Goal, Options};
 use slowfold_model as inner;
 use slowfold_problem::{Kind as System, Problem as Checked, Resolution};
 use slowfold_series::{Budget, Order, Stopped};
+use slowfold_syntax::Description;
 
 use crate::choices::{Basis, Calculus, Kind, Manifold};
 use crate::error::{Cause, Error, ErrorKind, Lift, Result};
@@ -28,11 +29,16 @@ impl Problem {
         Ok(roles.into_iter().collect())
     }
 
-    fn read(&self) -> Result<Checked> {
+    /// The model file's settings, with the setters' over them.
+    fn described_in_full(&self) -> Result<Description> {
         let mut description = self.description.clone();
         self.keys.iter().try_for_each(|(key, text)| description.set(key, text)).lift()?;
         description.fixed = self.values.all()?;
-        description.check().lift()
+        Ok(description)
+    }
+
+    fn read(&self) -> Result<Checked> {
+        self.described_in_full()?.check().lift()
     }
 
     /// The equations, read and found fit for the form that is wanted.
@@ -71,7 +77,7 @@ impl Problem {
             (Kind::Strong, Some(Basis::Reduced)) => slowfold_noise::Basis::Reduced,
             _ => slowfold_noise::Basis::Ordered,
         };
-        let options = Options { subgrid: self.description.resolution(), basis, goal };
+        let options = Options { subgrid: self.described_in_full()?.resolution(), basis, goal };
         slowfold_manifold::derive(checked, &options, budget).map_err(|error| match error {
             DeriveError::Stopped { limit, finished } => {
                 let advice =

@@ -14,7 +14,8 @@ pub struct Progress(pub(crate) Step);
 impl Progress {
     /// The order's product of small parameters, such as `alpha^2*sigma`.
     pub fn order(&self) -> String {
-        self.0.order.to_string()
+        // The driver's own parameters have names that no user can type.
+        self.0.order.filter(|name| !name.starts_with('#')).to_string()
     }
 
     /// How many orders of this derivation are finished, this one included.
