@@ -62,3 +62,11 @@ fn fields_of_unlike_order_and_coupled_lattices_are_consistent() {
     assert_eq!(pde(lattices, "alpha^2, gamma^2", None).consistency, Some(2));
     assert_eq!(pde(lattices, "alpha^3, gamma^3", None).consistency, Some(4));
 }
+
+#[test]
+fn functions_are_compared_as_far_as_they_are_expanded() {
+    let saturating = "u_t = u_xx + alpha*u/(1 + alpha*u)";
+    assert_eq!(pde(saturating, "alpha^3, gamma^2", None).consistency, Some(2));
+    let halves = "u_t = u_xx + sqrt(eps)*u + eps*u^2";
+    assert_eq!(pde(halves, "eps^2, gamma^2", None).consistency, Some(2));
+}

@@ -79,7 +79,8 @@ impl Terms {
         rule: Rule,
         budget: &Budget,
     ) -> Result<Vec<Term>, Stopped> {
-        if self.swells(run.clone(), TOO_MANY_TERMS.max(MOST_GROWTH * run.len() as f64)) {
+        let most = TOO_MANY_TERMS.max(MOST_GROWTH * run.len() as f64);
+        if rule == Rule::ToDifferences && self.swells(run.clone(), most) {
             return Err(Stopped::Swell);
         }
         let stages = Stages::new(run.clone().map(|at| self.view(at).amplitudes), rule, budget)?;

@@ -170,20 +170,36 @@ impl Original {
             let amplitudes = probes.iter().map(|probe| Amplitude::new(probe.field, probe.place));
             quiet_term(coefficient.clone(), symbols.clone(), amplitudes.collect())
         };
+        let halved =
+            core.fast_time.as_ref().filter(|own| own.is_halved).map(|own| own.parameter.as_str());
+        let expanded_term = |summand: &Summand| {
+            let mut term = typed(summand);
+            // In the core this name stands for its square root.
+            if let Some(name) = halved {
+                let halves = term.powers.exponent(name);
+                term.powers = term.powers.times(&Monomial::new([(name, halves / 2 - halves)]));
+                term.root = Monomial::new([(name, halves % 2)]);
+            }
+            term
+        };
         let valued = |term: Term| {
             let (number, powers) = values.split(&term.powers);
-            let exact = term.coefficient.as_exact().map(|own| values.put(own) * number);
+            let (square, root) = values.split(&term.root);
+            let exact =
+                term.coefficient.as_exact().map(|own| values.put(own) * number * square.sqrt());
             let singular = || ModelError::Singular(term.powers.to_string());
             let exact = exact.filter(Exact::is_defined).ok_or_else(singular)?;
-            Ok(Term { powers, coefficient: Coefficient::Exact(exact), ..term })
+            Ok(Term { powers, root, coefficient: Coefficient::Exact(exact), ..term })
         };
         let field = |(index, (expanded, own)): (usize, (&Vec<Summand>, &Vec<Summand>))| {
-            let is_polynomial = own.iter().all(|summand| summand.coefficient.names().is_empty());
-            let quiet =
-                if is_polynomial { own } else { expanded }.iter().filter(|own| own.noise.is_none());
-            let all =
-                leading_terms(&problem.kind, Field::new(index)).into_iter().chain(quiet.map(typed));
-            all.map(valued).collect::<Result<_, ModelError>>().map(merged)
+            let is_quiet = |summand: &&Summand| summand.noise.is_none();
+            let mut all = leading_terms(&problem.kind, Field::new(index));
+            match own.iter().filter(is_quiet).all(|summand| summand.coefficient.names().is_empty())
+            {
+                true => all.extend(own.iter().filter(is_quiet).map(typed)),
+                false => all.extend(expanded.iter().filter(is_quiet).map(expanded_term)),
+            }
+            all.into_iter().map(valued).collect::<Result<_, ModelError>>().map(merged)
         };
         let terms = core.terms.iter().zip(&problem.terms).enumerate().map(field);
         Ok(Self { terms: terms.collect::<Result<_, _>>()?, refinement })

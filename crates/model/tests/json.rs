@@ -7,8 +7,16 @@ use slowfold_series::{Budget, Stopped};
 
 const LATTICE: &str = include_str!("fixtures/made-up-lattice.json");
 const FINITE: &str = include_str!("fixtures/made-up-finite.json");
-/// Files in format 1, which every later version must open. Never edit them.
-const FIXTURES: [&str; 6] = [
+const ENDS: &str = include_str!("fixtures/fields-and-ends.json");
+const GLOBAL: &str = include_str!("fixtures/global-filter.json");
+const INTERVAL: &str = include_str!("fixtures/interval-hopf.json");
+const FAST: &str = include_str!("fixtures/fast-time.json");
+/// Files in formats 1 and 2, which every later version must open. Never edit them.
+const FIXTURES: [&str; 10] = [
+    ENDS,
+    GLOBAL,
+    INTERVAL,
+    FAST,
     LATTICE,
     FINITE,
     include_str!("fixtures/burgers-field.json"),
@@ -61,7 +69,7 @@ fn a_long_sum_is_the_same_for_any_number_of_threads() {
 
 #[test]
 fn every_cut_is_reported_as_one() {
-    for text in [LATTICE, FINITE] {
+    for text in [LATTICE, FINITE, GLOBAL] {
         for end in (0..text.trim_end().len()).filter(|&end| text.is_char_boundary(end)) {
             let error = load(&text[..end]).unwrap_err();
             assert!(matches!(error, JsonError::CutOff { .. }), "at {end}: {error}");
@@ -107,6 +115,26 @@ fn damage_is_located_and_explained() {
         (LATTICE, r#""fine": -1"#, r#""mode": 0, "at": 0"#, "a fine noise has `fine`"),
         (LATTICE, r#""sqrt": ["h"]"#, r#""sqrt": ["h", "h"]"#, "distinct parameters"),
         (LATTICE, r#""point": 1"#, r#""point": 5"#, "no such shape"),
+        (LATTICE, r#""at": [1]"#, r#""at": [1, 1]"#, "at most 1 offsets"),
+        (ENDS, r#"{"name": "V", "at": 0}"#, "0", "evolution.U[0]: an amplitude must be named"),
+        (ENDS, r#""order": 2"#, r#""order": 3"#, "order 2 or 4"),
+        (ENDS, r#""amplitude": "V""#, r#""amplitude": "U""#, "one name"),
+        (ENDS, r#"{"kind": "value", "value": "b"}, "#, "", "a condition for each field"),
+        (ENDS, r#""left": {"0""#, r#""left": {"7""#, "edges.left: the keys must be"),
+        (ENDS, r#""0": {"U": []"#, r#""0": {"U": [{"powers": {}, "amplitudes": [{"name": "U", "at": -1}], "noise": [], "exact": [{"rational": "1", "pi": 0}]}]"#, "edges.left.0.U[0]: the offset -1 is past the end"),
+        (GLOBAL, r#""times": "1/(1 + x^2)""#, r#""times": "1/(1 + e)""#, "`e` cannot stand in"),
+        (GLOBAL, r#""times": "1/(1 + x^2)""#, r#""times": "1/(x - x)""#, "evolution.x[0]: invalid value"),
+        (GLOBAL, r#""times": "1/(1 + x^2)""#, r#""times": "sqrt(-1)*x""#, "a real expression"),
+        (GLOBAL, r#""times": "1/(1 + x^2)""#, r#""times": "((9^9999 + 1)^9999 + 1)^9999""#, "modest powers"),
+        (GLOBAL, r#""times": "1/(1 + x^2)""#, r#""times": "0""#, "`times` is not zero"),
+        (GLOBAL, r#""c", "1"]"#, r#""c", "2"]"#, "last coefficient is 1"),
+        (GLOBAL, r#""conv": [1]"#, r#""conv": [2]"#, "convolution 2 has no"),
+        (GLOBAL, r#", "global": true"#, "", "`x` cannot stand in"),
+        (GLOBAL, r#""start": {"x""#, r#""start": {"y""#, "manifold.start: the keys must be"),
+        (GLOBAL, r#"["x", "0", "0"]"#, r#"["x"]"#, "one value for each variable"),
+        (INTERVAL, r#"["s1", "s2"]"#, r#"["s2", "s1"]"#, "two amplitudes in a row"),
+        (INTERVAL, r#"{"of": 1,"#, r#"{"of": 2,"#, "there are only 2"),
+        (FAST, r#"{"eps": -1}"#, r#"{"eps": 1}"#, "rates are not constant"),
     ];
     for (text, old, new, expected) in cases {
         assert!(text.contains(old), "{old}");

@@ -7,7 +7,7 @@ use slowfold_series::Integer;
 pub(super) type Stencil = Vec<(Place, Integer)>;
 
 /// Which way places are rewritten.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
     ToDifferences,
     ToShifts,
