@@ -77,7 +77,7 @@ def test_a_long_equation_is_typeset_within_the_margins(slowfold, tmp_path):
     terms = " + ".join(f"a{n}*sin(x)^{n}/(1 + b*y^2)" for n in range(2, 30))
     equations = f"x' = e*({terms}); y' = -y + e*sqrt(1 + {terms})"
     document = slowfold("derive", equations, "--order", "e^2, |s|^3", "--format", "latex-document")
-    assert r"\sin(x)^{29}" in document and "texttt" not in document
+    assert r"\sin(x)^{29}" in document and "sin(x)^29" not in document.split("\n", 1)[1]
     compile_cleanly(document, tmp_path)
 
 

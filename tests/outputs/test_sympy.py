@@ -105,7 +105,9 @@ def test_export_equals_json(slowfold, arguments):
 
 
 def formula(text):
-    names = {name: symbol(name) for name in re.findall(r"[A-Za-z]\w*\b(?!\()", text) if name != "pi"}
+    names = {
+        name: symbol(name) for name in re.findall(r"[A-Za-z]\w*\b(?!\()", text) if name != "pi"
+    }
     return sympy.parse_expr(text.replace("^", "**"), names)
 
 

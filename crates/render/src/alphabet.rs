@@ -12,7 +12,7 @@ const GREEK: [(&str, char); 34] = [
 ];
 
 const SUBSCRIPTS: (&str, &str) = ("0123456789+-()ijkmnprstx,/", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ᵢⱼₖₘₙₚᵣₛₜₓ,/");
-const SUPERSCRIPTS: (&str, &str) = ("0123456789-()j*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ʲ*");
+const SUPERSCRIPTS: (&str, &str) = ("0123456789-()cjs*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ᶜʲˢ*");
 
 fn translate(c: char, from: &str, to: &str) -> Option<char> {
     from.chars().zip(to.chars()).find(|pair| pair.0 == c).map(|pair| pair.1)

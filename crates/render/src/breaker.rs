@@ -3,7 +3,7 @@
 use slowfold_series::Stopped;
 
 use crate::error::Written;
-use crate::layout::{Factor, Product};
+use crate::layout::{PrintedFactor, PrintedTerm};
 use crate::script::{Piece, Script, Sign};
 
 /// One line of a right-hand side.
@@ -26,7 +26,7 @@ pub struct Measure {
 }
 
 /// Further terms of a bracket that is too long to hold at once, in batches that are not empty.
-pub type Batches<'a> = &'a mut dyn Iterator<Item = Result<Vec<Product>, Stopped>>;
+pub type Batches<'a> = &'a mut dyn Iterator<Item = Result<Vec<PrintedTerm>, Stopped>>;
 
 /// How far one sum has got.
 #[derive(Clone, Copy, Default)]
@@ -56,7 +56,7 @@ impl<'a> Breaker<'a> {
     }
 
     /// Adds a term, whose last bracket goes on with `more`.
-    pub fn add(&mut self, term: &Product, more: Option<Batches>) -> Written {
+    pub fn add(&mut self, term: &PrintedTerm, more: Option<Batches>) -> Written {
         let mut cursor = self.outermost;
         self.term(term, more, &mut cursor, 0, 0.0)?;
         self.outermost = cursor;
@@ -84,12 +84,12 @@ impl<'a> Breaker<'a> {
     /// `closing` is the width of the brackets that must follow on the last line.
     fn sum(
         &mut self,
-        first: &[Product],
+        first: &[PrintedTerm],
         mut more: Option<Batches>,
         depth: usize,
         closing: f32,
     ) -> Written {
-        let (mut cursor, mut later) = (Cursor::default(), None::<Vec<Product>>);
+        let (mut cursor, mut later) = (Cursor::default(), None::<Vec<PrintedTerm>>);
         loop {
             let next = more.as_mut().and_then(|batches| batches.next()).transpose()?;
             let terms = later.as_deref().unwrap_or(first);
@@ -106,7 +106,7 @@ impl<'a> Breaker<'a> {
 
     fn term(
         &mut self,
-        term: &Product,
+        term: &PrintedTerm,
         more: Option<Batches>,
         cursor: &mut Cursor,
         depth: usize,
@@ -131,8 +131,8 @@ impl<'a> Breaker<'a> {
     }
 
     /// Whether a term that ends in a bracket has room here for all up to that bracket's first term.
-    fn can_begin(&self, term: &Product, before: f32) -> bool {
-        term.factors.last().and_then(Factor::as_bracket).is_some_and(|bracket| {
+    fn can_begin(&self, term: &PrintedTerm, before: f32) -> bool {
+        term.factors.last().and_then(PrintedFactor::as_bracket).is_some_and(|bracket| {
             let first = &bracket.terms[0];
             let head = before + term.width - bracket.width + bracket.ends(self.script).0.width;
             let head = head + first.sign(self.script, 0).1;
@@ -142,7 +142,7 @@ impl<'a> Breaker<'a> {
 
     fn product(
         &mut self,
-        term: &Product,
+        term: &PrintedTerm,
         mut more: Option<Batches>,
         depth: usize,
         closing: f32,
@@ -162,11 +162,11 @@ impl<'a> Breaker<'a> {
                 }),
             };
             match factor {
-                Factor::Piece(piece) => {
+                PrintedFactor::Piece(piece) => {
                     step(self, piece.width + closing)?;
                     self.line.content.push(piece);
                 }
-                Factor::Bracket(bracket) => {
+                PrintedFactor::Bracket(bracket) => {
                     let (open, close) = bracket.ends(self.script);
                     step(self, open.width)?;
                     self.line.content.push(&open);

@@ -1,9 +1,11 @@
 //! Sets a formula as one fraction, or as factors that can be broken if a line could not hold that.
 
+use slowfold_model::Assumption;
 use slowfold_series::{Exact, Expression, Natural, Rational, ratio};
 
-use crate::layout::{Factor, Product, unbroken};
+use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
 use crate::names::Names;
+use crate::orientation::oriented;
 use crate::script::{Piece, Script, Sign};
 
 /// One factor of a numerator or a denominator.
@@ -19,7 +21,7 @@ pub enum Atom {
 pub struct Group {
     /// The name of the function that it is the argument of.
     pub function: Option<Piece>,
-    pub terms: Vec<Product>,
+    pub terms: Vec<PrintedTerm>,
     /// Positive.
     pub exponent: Rational,
     /// A subscript, or an exponent that is no number. Then `exponent` is one.
@@ -27,7 +29,7 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn of(terms: Vec<Product>) -> Self {
+    pub fn of(terms: Vec<PrintedTerm>) -> Self {
         Self { function: None, terms, exponent: Rational::ONE, script: None }
     }
 
@@ -50,14 +52,19 @@ impl Group {
     }
 
     /// This, or one over this, as a bracket that a line can end within.
-    fn breakable(self, script: Script, is_divisor: bool) -> Factor {
+    fn breakable(self, script: Script, is_divisor: bool) -> PrintedFactor {
         if is_divisor && self.script.is_some() {
-            let whole = Product::new(script, false, vec![self.breakable(script, false)]);
+            let whole = PrintedTerm::new(script, false, vec![self.breakable(script, false)]);
             return Self::of(vec![whole]).breakable(script, true);
         }
         let exponent = if is_divisor { -self.exponent } else { self.exponent };
         let after = self.script.unwrap_or_else(|| script.power(Piece::default(), exponent));
-        Factor::marked_bracket(script, self.terms, Some([self.function.unwrap_or_default(), after]))
+        PrintedFactor::bracket(
+            script,
+            self.terms,
+            0,
+            Some([self.function.unwrap_or_default(), after]),
+        )
     }
 }
 
@@ -66,6 +73,7 @@ impl Group {
 pub struct Formulas<'a> {
     pub script: Script,
     pub names: &'a Names,
+    pub assumptions: &'a [Assumption],
     /// The width of the longest fraction that is left whole.
     pub widest: f32,
 }
@@ -82,13 +90,13 @@ impl Formulas<'_> {
     }
 
     /// A value as one product, unless it has no factors.
-    pub fn in_factors(self, value: &Exact, small: bool) -> Vec<Product> {
-        self.sum(&value.expression(), small)
+    pub fn in_factors(self, value: &Exact, small: bool) -> Vec<PrintedTerm> {
+        self.sum(&oriented(value, self.assumptions), small)
     }
 
     /// A value as a sum, or in factors if it has a denominator.
-    pub fn value(self, value: &Exact, small: bool) -> Vec<Product> {
-        let expression = value.expression();
+    pub fn value(self, value: &Exact, small: bool) -> Vec<PrintedTerm> {
+        let expression = oriented(value, self.assumptions);
         let (number, factors) = expression.split_number();
         match number.is_int() && factors.iter().all(|own| own.as_divisor().is_none()) {
             true => self.sum(&value.multiplied_out(), small),
@@ -96,7 +104,7 @@ impl Formulas<'_> {
         }
     }
 
-    fn sum(self, expression: &Expression, small: bool) -> Vec<Product> {
+    fn sum(self, expression: &Expression, small: bool) -> Vec<PrintedTerm> {
         let terms = match expression {
             Expression::Sum(terms) => terms,
             other => std::slice::from_ref(other),
@@ -104,7 +112,7 @@ impl Formulas<'_> {
         let product = |term: &Expression| {
             let (number, factors) = term.split_number();
             let [above, below] = self.sides(&number, factors, None);
-            Product::new(self.script, term.is_negative(), self.quotient(above, below, small))
+            PrintedTerm::new(self.script, term.is_negative(), self.quotient(above, below, small))
         };
         terms.iter().map(product).collect()
     }
@@ -165,7 +173,11 @@ impl Formulas<'_> {
         let compound = rooted.len() > 1;
         let root = (!rooted.is_empty())
             .then(|| script.root(&self.names.product(sorted(rooted).collect()), compound));
-        letters.map(Atom::Letter).chain(others).chain(root.map(Atom::Letter)).collect()
+        let place =
+            others.iter().position(|atom| matches!(atom, Atom::Group(own) if own.is_root()));
+        let place = place.unwrap_or(others.len());
+        others.splice(place..place, root.map(Atom::Letter));
+        letters.map(Atom::Letter).chain(others).collect()
     }
 
     /// A base that needs no brackets, and its place among others.
@@ -240,7 +252,7 @@ impl Formulas<'_> {
     }
 
     /// The factors of a quotient. The longest sums leave the fraction until it is narrow enough.
-    pub fn quotient(self, above: Vec<Atom>, below: Vec<Atom>, small: bool) -> Vec<Factor> {
+    pub fn quotient(self, above: Vec<Atom>, below: Vec<Atom>, small: bool) -> Vec<PrintedFactor> {
         let script = self.script;
         let side = |atoms: Vec<Atom>, is_divisor| atoms.into_iter().map(move |a| (is_divisor, a));
         let atoms: Vec<(bool, Atom)> = side(above, false).chain(side(below, true)).collect();
@@ -267,6 +279,6 @@ impl Formulas<'_> {
                 Atom::Group(group) if !stays => Some(group.breakable(script, is_divisor)),
                 _ => None,
             });
-        front.map(Factor::Piece).into_iter().chain(rest).collect()
+        front.map(PrintedFactor::Piece).into_iter().chain(rest).collect()
     }
 }

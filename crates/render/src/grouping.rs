@@ -6,7 +6,7 @@ use slowfold_series::{Budget, Stopped};
 use crate::breaker::Batches;
 use crate::error::Written;
 use crate::items::{Item, Level, SMALL_TASK, Spellings};
-use crate::layout::{Factor, Product, is_tallest};
+use crate::layout::{PrintedFactor, PrintedTerm, is_tallest};
 use crate::notation::{Notation, Site};
 use crate::scalar::{Pulling, Scalar, pull_common_factor};
 use crate::script::Piece;
@@ -23,7 +23,7 @@ pub struct Grouping<'a> {
 /// What stands around the bracket of some terms that share a factor.
 struct Frame {
     negative: bool,
-    before: Vec<Factor>,
+    before: Vec<PrintedFactor>,
     after: Vec<Piece>,
 }
 
@@ -34,7 +34,7 @@ impl Grouping<'_> {
         &self,
         items: &mut [Item],
         shared: bool,
-        emit: &mut dyn FnMut(Product, Option<Batches>) -> Written,
+        emit: &mut dyn FnMut(PrintedTerm, Option<Batches>) -> Written,
     ) -> Written {
         if items.len() <= 1 {
             let only = items.iter().map(|only| self.single(only, &Level::ALL, false));
@@ -68,12 +68,12 @@ impl Grouping<'_> {
         items: &mut [Item],
         levels: &[Level],
         inner: bool,
-    ) -> Result<Vec<Product>, Stopped> {
+    ) -> Result<Vec<PrintedTerm>, Stopped> {
         let is_large = items.len() > SMALL_TASK;
         let groups =
             items.chunk_by_mut(|a, b| levels.first().is_some_and(|level| level.same(a, b)));
         let gather = |group: &mut [Item]| self.gather(group, levels, inner);
-        let sums: Result<Vec<Vec<Product>>, Stopped> = match is_large {
+        let sums: Result<Vec<Vec<PrintedTerm>>, Stopped> = match is_large {
             true => Vec::from_iter(groups).into_par_iter().map(gather).collect(),
             false => groups.map(gather).collect(),
         };
@@ -87,7 +87,7 @@ impl Grouping<'_> {
         items: &mut [Item],
         levels: &[Level],
         inner: bool,
-    ) -> Result<Vec<Product>, Stopped> {
+    ) -> Result<Vec<PrintedTerm>, Stopped> {
         self.budget.check()?;
         if let [only] = items {
             return Ok(vec![self.single(only, levels, inner)]);
@@ -121,7 +121,7 @@ impl Grouping<'_> {
         item: &Item,
         levels: &[Level],
         inner: bool,
-    ) -> (bool, Vec<Factor>) {
+    ) -> (bool, Vec<PrintedFactor>) {
         let (state, levels) = match levels {
             [Level::State, rest @ ..] if self.notation.is_general => {
                 (self.spellings.get(Level::State, item).first().cloned(), rest)
@@ -129,13 +129,13 @@ impl Grouping<'_> {
             _ => (None, levels),
         };
         let (negative, mut factors) = self.notation.scalar(scalar, inner, state);
-        factors.extend(self.pieces(item, levels).into_iter().map(Factor::Piece));
+        factors.extend(self.pieces(item, levels).into_iter().map(PrintedFactor::Piece));
         (negative, factors)
     }
 
-    fn single(&self, item: &Item, levels: &[Level], inner: bool) -> Product {
+    fn single(&self, item: &Item, levels: &[Level], inner: bool) -> PrintedTerm {
         let (negative, factors) = self.front(&item.scalar, item, levels, inner);
-        Product::new(self.notation.script, negative, factors)
+        PrintedTerm::new(self.notation.script, negative, factors)
     }
 
     /// Takes out what several items share, if anything, and gives the levels that are left.
@@ -151,20 +151,27 @@ impl Grouping<'_> {
         if !shared && common.iter().all(|&level| self.spellings.get(level, &items[0]).is_empty()) {
             return (None, rest);
         }
-        let mut scalars: Vec<&mut Scalar> = items.iter_mut().map(|item| &mut item.scalar).collect();
         let Notation { digits, is_general, site, .. } = *self.notation;
-        let is_edge = site != Site::Interior;
-        let pulling =
-            Pulling { numbers: digits.is_none(), denominators: !is_general, divisors: is_edge };
+        let (is_edge, assumptions) = (site != Site::Interior, &self.notation.setting().assumptions);
+        let is_negative = |item: &Item| item.scalar.value.is_negative(assumptions);
+        let sign = if rest.is_empty() && (is_general || is_edge) {
+            // A polynomial begins with its lowest degree, and with a plus.
+            items.sort_by_key(|item| {
+                item.scalar.powers.iter().map(|own| i64::from(own.1)).sum::<i64>()
+            });
+            is_negative(&items[0])
+        } else {
+            items.iter().all(is_negative)
+        };
+        let pulling = Pulling {
+            assumptions,
+            sign,
+            numbers: digits.is_none(),
+            denominators: !is_general,
+            divisors: is_edge,
+        };
+        let mut scalars: Vec<&mut Scalar> = items.iter_mut().map(|item| &mut item.scalar).collect();
         let pulled = pull_common_factor(&mut scalars, pulling);
-        // 1 − kh reads better than −kh + 1.
-        let is_positive = |item: &Item| !item.scalar.value.is_negative();
-        if rest.is_empty()
-            && (is_general || is_edge)
-            && let Some(first) = items.iter().position(is_positive)
-        {
-            items[..=first].rotate_right(1);
-        }
         let random = [Level::Lead, Level::Tail];
         let shares_noise = |item| random.iter().all(|level| level.same(item, &items[0]));
         let (before, after) = match rest {
@@ -181,10 +188,10 @@ impl Grouping<'_> {
         (Some(Frame { negative, before, after: self.pieces(&items[0], after) }), rest)
     }
 
-    fn framed(&self, frame: Frame, terms: Vec<Product>) -> Product {
+    fn framed(&self, frame: Frame, terms: Vec<PrintedTerm>) -> PrintedTerm {
         let (script, mut factors) = (self.notation.script, frame.before);
-        factors.push(Factor::bracket(script, terms));
-        factors.extend(frame.after.into_iter().map(Factor::Piece));
-        Product::new(script, frame.negative, factors)
+        factors.push(self.notation.bracket(terms));
+        factors.extend(frame.after.into_iter().map(PrintedFactor::Piece));
+        PrintedTerm::new(script, frame.negative, factors)
     }
 }

@@ -6,7 +6,6 @@ use slowfold_problem::{NoiseKind, Projection};
 
 use crate::notation::{Form, Notation};
 use crate::scalar::{TRUSTED_DIGITS, USUAL_DIGITS};
-use crate::script::Script;
 
 /// Labels, each with its text in the script of the notation.
 pub type Header = Vec<(&'static str, String)>;
@@ -38,7 +37,7 @@ impl Notation<'_> {
         });
         let values: Vec<String> = values.collect();
         rows.extend((!values.is_empty()).then(|| ("values", values.join(", "))));
-        rows.extend(setting.notes.iter().map(|note| ("note", script.prose(note))));
+        rows.extend(setting.notes.iter().map(|note| ("note", script.note(note))));
         rows
     }
 
@@ -65,9 +64,7 @@ impl Notation<'_> {
             ),
             _ => self.galerkin().map(|_| "a unit noise in each forced mode".to_owned())?,
         };
-        let flag = script
-            .typed("--noise white")
-            .replace("--", if script == Script::Latex { "-{}-" } else { "--" });
+        let flag = script.typed("--noise white");
         Some(format!("{what}; {flag} gives space-time white noise"))
     }
 

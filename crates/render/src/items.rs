@@ -198,7 +198,7 @@ impl<'a> Collector<'a> {
             item.key = std::array::from_fn(|level| ranks[level][item.key[level] as usize]);
         }
         items.par_sort_by_key(|item| item.key);
-        if notation.survey.has_formulas {
+        if notation.survey.has_formulas || notation.is_general {
             items = collect_like_items(items, notation);
         }
         let pieces = [
@@ -222,15 +222,16 @@ impl<'a> Collector<'a> {
     }
 }
 
-/// Adds up the items that differ only in constants, wherever one of them holds a formula. A model
-/// on a grid keeps those apart.
+/// Adds up the items that differ only in constants, if one of them holds a formula or the model is
+/// a general one about a point.
 fn collect_like_items(mut items: Vec<Item>, notation: &Notation) -> Vec<Item> {
     let mut collected = Vec::with_capacity(items.len());
     for like in items.chunk_by_mut(|a, b| a.key == b.key && a.scalar.root == b.scalar.root) {
         let whole =
             |own: &Item| Some(own.scalar.value.to_exact()? * Exact::from(&own.scalar.powers));
         let is_formula = |own: &Item| matches!(own.scalar.value, Value::Formula(_));
-        let is_wanted = like.len() > 1 && like.iter().any(is_formula);
+        let is_local = notation.is_general && !notation.is_global();
+        let is_wanted = like.len() > 1 && (is_local || like.iter().any(is_formula));
         let sum = is_wanted.then(|| like.iter().map(whole).sum::<Option<Exact>>()).flatten();
         let Item { key, scalar: Scalar { root, .. } } = &like[0];
         match sum.filter(Exact::is_defined) {

@@ -2,13 +2,13 @@
 
 use crate::script::{Piece, Script, Sign, TALLEST_BRACKET};
 
-pub enum Factor {
+pub enum PrintedFactor {
     Piece(Piece),
     Bracket(Bracket),
 }
 
 pub struct Bracket {
-    pub terms: Vec<Product>,
+    pub terms: Vec<PrintedTerm>,
     /// How many levels of brackets lie within.
     height: usize,
     pub width: f32,
@@ -17,10 +17,10 @@ pub struct Bracket {
 }
 
 /// One term of a sum.
-pub struct Product {
+pub struct PrintedTerm {
     pub negative: bool,
     /// Never empty.
-    pub factors: Vec<Factor>,
+    pub factors: Vec<PrintedFactor>,
     /// Without the sign.
     pub width: f32,
     /// Whether this term begins a line even if there is room on the last.
@@ -28,13 +28,13 @@ pub struct Product {
 }
 
 /// How many levels of brackets a sum holds.
-fn height(terms: &[Product]) -> usize {
-    let inner = terms.iter().flat_map(|term| &term.factors).filter_map(Factor::as_bracket);
+fn height(terms: &[PrintedTerm]) -> usize {
+    let inner = terms.iter().flat_map(|term| &term.factors).filter_map(PrintedFactor::as_bracket);
     inner.map(|bracket| bracket.height + 1).max().unwrap_or(0)
 }
 
 /// Whether no further term could change the brackets around these.
-pub fn is_tallest(terms: &[Product]) -> bool {
+pub fn is_tallest(terms: &[PrintedTerm]) -> bool {
     height(terms) >= TALLEST_BRACKET
 }
 
@@ -49,16 +49,22 @@ impl Bracket {
     }
 }
 
-impl Factor {
-    pub fn bracket(script: Script, terms: Vec<Product>) -> Self {
-        Self::marked_bracket(script, terms, None)
-    }
-
-    pub fn marked_bracket(script: Script, terms: Vec<Product>, marks: Option<[Piece; 2]>) -> Self {
-        let signed = |(index, term): (usize, &Product)| term.sign(script, index).1 + term.width;
+impl PrintedFactor {
+    /// The brackets are those around at least `least_height` levels.
+    pub fn bracket(
+        script: Script,
+        terms: Vec<PrintedTerm>,
+        least_height: usize,
+        marks: Option<[Piece; 2]>,
+    ) -> Self {
+        let signed = |(index, term): (usize, &PrintedTerm)| term.sign(script, index).1 + term.width;
         let inside: f32 = terms.iter().enumerate().map(signed).sum();
-        let mut bracket =
-            Bracket { height: height(&terms), terms, width: 0.0, marks: marks.map(Box::new) };
+        let mut bracket = Bracket {
+            height: height(&terms).max(least_height),
+            terms,
+            width: 0.0,
+            marks: marks.map(Box::new),
+        };
         let (open, close) = bracket.ends(script);
         bracket.width = open.width + inside + close.width;
         Self::Bracket(bracket)
@@ -79,18 +85,18 @@ impl Factor {
     }
 }
 
-impl Product {
-    pub fn new(script: Script, negative: bool, mut factors: Vec<Factor>) -> Self {
+impl PrintedTerm {
+    pub fn new(script: Script, negative: bool, mut factors: Vec<PrintedFactor>) -> Self {
         if factors.is_empty() {
-            factors.push(Factor::Piece(script.plain("1")));
+            factors.push(PrintedFactor::Piece(script.plain("1")));
         }
         let spaces = (factors.len() - 1) as f32 * script.glyphs(Sign::Space).1;
-        let width = spaces + factors.iter().map(Factor::width).sum::<f32>();
+        let width = spaces + factors.iter().map(PrintedFactor::width).sum::<f32>();
         Self { negative, factors, width, starts_line: false }
     }
 
     pub fn of(script: Script, piece: Piece) -> Self {
-        Self::new(script, false, vec![Factor::Piece(piece)])
+        Self::new(script, false, vec![PrintedFactor::Piece(piece)])
     }
 
     pub fn has_bracket(&self) -> bool {
@@ -109,7 +115,7 @@ impl Product {
 }
 
 /// A sum on one line.
-pub fn unbroken(script: Script, terms: &[Product]) -> Piece {
+pub fn unbroken(script: Script, terms: &[PrintedTerm]) -> Piece {
     let mut line = Piece::default();
     for (index, term) in terms.iter().enumerate() {
         line.push_glyphs(term.sign(script, index));
@@ -118,8 +124,8 @@ pub fn unbroken(script: Script, terms: &[Product]) -> Piece {
                 line.push_glyphs(script.glyphs(Sign::Space));
             }
             match factor {
-                Factor::Piece(piece) => line.push(piece),
-                Factor::Bracket(bracket) => {
+                PrintedFactor::Piece(piece) => line.push(piece),
+                PrintedFactor::Bracket(bracket) => {
                     let (open, close) = bracket.ends(script);
                     line.push(&open.then(&unbroken(script, &bracket.terms)).then(&close));
                 }

@@ -33,6 +33,7 @@ mod names;
 mod notation;
 mod number;
 mod options;
+mod orientation;
 mod oscillation;
 mod page;
 mod pde;

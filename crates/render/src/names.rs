@@ -1,12 +1,17 @@
 //! How the user's names are written.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
+use slowfold_model::Setting;
 use slowfold_problem::SPACING;
 use slowfold_series::{AMPLITUDE, Order};
 
 use crate::alphabet::greek_letter;
 use crate::script::{Piece, Script, Sign};
+
+/// So many powers of π are set once and for all.
+const KEPT_POWERS: i32 = 32;
 
 /// A name as a letter and a number, as `alpha`, `x1` and `a_2` are.
 pub fn split(name: &str) -> Option<(&str, &str)> {
@@ -27,6 +32,35 @@ pub fn with_index(script: Script, name: &str, index: &str) -> Piece {
     }
 }
 
+/// Symbols for names that would be spelt out: ε for `eps`, and a mark for the cosine or the sine
+/// that a mode of a periodic interval is the coefficient of.
+pub fn aliases(
+    script: Script,
+    setting: &Setting,
+    names: &BTreeSet<String>,
+) -> Vec<(String, Piece)> {
+    let mut aliases = Vec::new();
+    if script == Script::Ascii {
+        return aliases;
+    }
+    if !names.contains("epsilon")
+        && names.contains("eps")
+        && !setting.variables.iter().any(|own| own == "eps")
+    {
+        aliases.push(("eps".to_owned(), script.letter("epsilon")));
+    }
+    let has_modes = setting.layout.finite().is_some_and(|finite| finite.galerkin.is_some());
+    let mode = |name: &String| {
+        let (field, wave) = name.split_once('_').filter(|_| has_modes && !setting.is_slow(name))?;
+        let ((letter, ""), (mark @ ("c" | "s"), number)) = (split(field)?, split(wave)?) else {
+            return None;
+        };
+        Some((name.clone(), script.superscript(with_index(script, letter, number), mark)))
+    };
+    aliases.extend(setting.variables.iter().chain(&setting.noises).filter_map(mode));
+    aliases
+}
+
 /// Writes names as letters with subscripts, and spells out any that could then be misread.
 #[derive(Clone)]
 pub struct Names {
@@ -34,6 +68,8 @@ pub struct Names {
     pieces: HashMap<String, Piece>,
     /// The letters that have a meaning of their own in the output.
     reserved: Vec<String>,
+    /// The low powers of π, from the first.
+    powers_of_pi: Vec<Piece>,
     small: Vec<String>,
     /// The slow variables that stand among a term's powers.
     slow: BTreeSet<String>,
@@ -42,20 +78,32 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(script: Script, names: &BTreeSet<String>, reserved: &[&str], order: &Order) -> Self {
+    pub fn new(
+        script: Script,
+        names: &BTreeSet<String>,
+        reserved: &[&str],
+        aliases: Vec<(String, Piece)>,
+        order: &Order,
+    ) -> Self {
         let mut uses = HashMap::new();
         for parts in names.iter().filter_map(|name| split(name)) {
             *uses.entry(parts).or_insert(0) += 1;
         }
         let mut own = Self {
             script,
-            pieces: HashMap::new(),
+            pieces: aliases.into_iter().collect(),
             reserved: reserved.iter().map(|&letter| letter.to_owned()).collect(),
+            powers_of_pi: (1..=KEPT_POWERS)
+                .map(|power| script.power(script.letter("pi"), power))
+                .collect(),
             small: order.names().to_vec(),
             slow: BTreeSet::new(),
             spaced: script == Script::Ascii,
         };
         for name in names {
+            if own.pieces.contains_key(name) {
+                continue;
+            }
             let is_clear = split(name).is_some_and(|parts| uses[&parts] == 1);
             let letter = own.as_letter(name).filter(|_| is_clear);
             own.spaced |= letter.is_none();
@@ -126,12 +174,24 @@ impl Names {
         }
     }
 
+    /// A positive power of π.
+    pub fn pi(&self, power: i32) -> Cow<'_, Piece> {
+        match self.powers_of_pi.get(power as usize - 1) {
+            Some(kept) => Cow::Borrowed(kept),
+            None => Cow::Owned(self.script.power(self.script.letter("pi"), power)),
+        }
+    }
+
+    pub fn beside(&self, mut first: Piece, second: &Piece) -> Piece {
+        if self.spaced {
+            first.push_glyphs(self.script.glyphs(Sign::Space));
+        }
+        first.then(second)
+    }
+
     /// Numbers and powers of names, side by side.
     pub fn product(&self, factors: Vec<Piece>) -> Piece {
-        match self.spaced {
-            true => self.script.join(factors, Sign::Space),
-            false => factors.into_iter().reduce(|all, next| all.then(&next)).unwrap_or_default(),
-        }
+        factors.into_iter().reduce(|all, next| self.beside(all, &next)).unwrap_or_default()
     }
 
     /// The error term.

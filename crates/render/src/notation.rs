@@ -5,11 +5,11 @@ use std::sync::Arc;
 use slowfold_model::{Amplitude, Finite, Model, Oscillation, Setting, Shape, Sources, Support};
 use slowfold_noise::{Core, Factor, Noise, Place, Source};
 use slowfold_problem::{Field, Galerkin, NoiseKind, Side, Wave};
-use slowfold_series::{Exact, Monomial, Rational};
+use slowfold_series::{Exact, Monomial};
 
 use crate::filters::Labelling;
 use crate::formula::Formulas;
-use crate::names::{Names, split, with_index};
+use crate::names::{Names, aliases, split, with_index};
 use crate::options::{MAX_DIGITS, Options};
 use crate::script::{Piece, Script, Sign};
 use crate::survey::Survey;
@@ -85,22 +85,6 @@ pub fn count(place: Place) -> i64 {
     }
 }
 
-fn is_general(setting: &Setting, finite: &Finite, survey: &Survey) -> bool {
-    let mut weights = finite.coordinates.iter().flat_map(|own| &own.weights);
-    let rate = |label| setting.rates.rate(label).and_then(Exact::as_rational);
-    finite.is_global
-        || finite.galerkin.is_some()
-        || !finite.pairs.is_empty()
-        || survey.has_formulas
-        || setting.order.counts_amplitudes()
-        || finite.base.iter().any(|value| !value.is_zero())
-        || weights.any(|weight| weight.as_rational().is_none())
-        || setting
-            .rates
-            .filters()
-            .any(|(label, _)| rate(label).is_none_or(|own| *own < Rational::ZERO))
-}
-
 impl<'a> Notation<'a> {
     pub fn new(
         model: &'a Model,
@@ -130,7 +114,9 @@ impl<'a> Notation<'a> {
         if finite.is_none() && model.manifold.as_ref().is_some_and(|own| own.field.is_some()) {
             reserved.extend(["xi", "theta"]);
         }
-        let mut names = Names::new(script, &survey.names, &reserved, &setting.order);
+        let is_general = finite.is_some_and(|finite| survey.is_general(setting, finite));
+        let aliases = if is_general { aliases(script, setting, &survey.names) } else { Vec::new() };
+        let mut names = Names::new(script, &survey.names, &reserved, aliases, &setting.order);
         for coordinate in finite.iter().flat_map(|own| &own.coordinates) {
             names.add_slow(&coordinate.name, names.get(&coordinate.name));
         }
@@ -145,7 +131,7 @@ impl<'a> Notation<'a> {
             digits: options.digits.map(|digits| digits.clamp(1, MAX_DIGITS)),
             labelling,
             oscillation: None,
-            is_general: finite.is_some_and(|finite| is_general(setting, finite, survey)),
+            is_general,
             width: script.width_of(options.columns()),
             separator: if short { "" } else { "," },
         }
@@ -183,7 +169,8 @@ impl<'a> Notation<'a> {
     }
 
     pub fn formulas(&self) -> Formulas<'_> {
-        Formulas { script: self.script, names: &self.names, widest: WIDEST_FRACTION * self.width }
+        let (assumptions, widest) = (&self.setting().assumptions, WIDEST_FRACTION * self.width);
+        Formulas { script: self.script, names: &self.names, assumptions, widest }
     }
 
     /// The powers of a monomial, in the order in which they are written.

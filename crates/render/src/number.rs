@@ -1,11 +1,13 @@
 //! Sets coefficients, with the parameters that go with them.
 
+use dashu_base::UnsignedAbs;
 use slowfold_model::{Coefficient, Unit};
 use slowfold_series::{Decimal, Exact, Expression, Monomial, Natural, Rational, ratio};
 
 use crate::formula::Atom;
-use crate::layout::{Factor, Product, unbroken};
+use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
 use crate::notation::Notation;
+use crate::orientation::oriented;
 use crate::scalar::{Scalar, TRUSTED_DIGITS, Value, common_symbols, complex_parts, round};
 use crate::script::{Piece, Script, Sign};
 
@@ -45,8 +47,8 @@ fn size(script: Script, decimal: &Decimal) -> Option<Piece> {
     }
 }
 
-fn pieces(all: impl IntoIterator<Item = Option<Piece>>) -> Vec<Factor> {
-    all.into_iter().flatten().map(Factor::Piece).collect()
+fn pieces(all: impl IntoIterator<Item = Option<Piece>>) -> Vec<PrintedFactor> {
+    all.into_iter().flatten().map(PrintedFactor::Piece).collect()
 }
 
 impl Notation<'_> {
@@ -57,20 +59,27 @@ impl Notation<'_> {
         scalar: &Scalar,
         small: bool,
         state: Option<Piece>,
-    ) -> (bool, Vec<Factor>) {
-        let factors = match &scalar.value {
-            Value::Decimal(decimal) => self.decimal(decimal, scalar, small, state),
-            Value::Number { parts, radicand } => self.number(
-                parts,
-                Ratio { radicand: radicand.as_ref(), last: state, ..Ratio::of(scalar) },
-                small,
-            ),
+    ) -> (bool, Vec<PrintedFactor>) {
+        match &scalar.value {
+            Value::Decimal(decimal) => {
+                (decimal.negative, self.decimal(decimal, scalar, small, state))
+            }
+            Value::Number { parts, radicand } => {
+                let ratio = Ratio { radicand: radicand.as_ref(), last: state, ..Ratio::of(scalar) };
+                (parts[0].1 < Rational::ZERO, self.number(parts, ratio, small))
+            }
             Value::Formula(value) => match complex_parts(value) {
                 Some(parts) => self.complex(parts, scalar, small, state),
                 None => self.formula(value, scalar, small, state),
             },
-        };
-        (scalar.value.is_negative(), factors)
+        }
+    }
+
+    /// Brackets around a sum, which in a general model differ from any that its formulas hold.
+    pub fn bracket(&self, terms: Vec<PrintedTerm>) -> PrintedFactor {
+        let has_own = |factor: &PrintedFactor| matches!(factor, PrintedFactor::Piece(own) if own.text.contains('('));
+        let least = self.is_general && terms.iter().flat_map(|term| &term.factors).any(has_own);
+        PrintedFactor::bracket(self.script, terms, least.into(), None)
     }
 
     fn decimal(
@@ -79,7 +88,7 @@ impl Notation<'_> {
         scalar: &Scalar,
         small: bool,
         state: Option<Piece>,
-    ) -> Vec<Factor> {
+    ) -> Vec<PrintedFactor> {
         let (number, ratio) = (size(self.script, decimal), Ratio::of(scalar));
         let mut symbols = scalar.powers.iter().chain(scalar.root.iter());
         let only_below = symbols.all(|(name, _)| scalar.powers.exponent(name) < 0);
@@ -89,13 +98,17 @@ impl Notation<'_> {
         }
     }
 
-    fn number(&self, parts: &[(i32, Rational)], mut ratio: Ratio, small: bool) -> Vec<Factor> {
+    fn number(
+        &self,
+        parts: &[(i32, Rational)],
+        mut ratio: Ratio,
+        small: bool,
+    ) -> Vec<PrintedFactor> {
         let script = self.script;
         if let [(pi, number)] = parts {
             // 15/44 s³, but s³/12 and 3εs/4.
             let is_bare = *pi == 0 && ratio.radicand.is_none() && ratio.scalar.powers.is_one();
-            let is_fraction =
-                !number.is_int() && !number.numerator().clone().into_parts().1.is_one();
+            let is_fraction = !number.is_int() && !number.numerator().unsigned_abs().is_one();
             let after = ratio.last.take_if(|_| is_bare && is_fraction);
             return pieces([
                 self.ratio(Ratio { number: number.clone(), pi: *pi, ..ratio }, small),
@@ -104,31 +117,31 @@ impl Notation<'_> {
         }
         let (after, sign) = (ratio.last.take(), parts[0].1.sign());
         let part = |(pi, number): &(i32, Rational)| {
-            Product::new(script, number.sign() != sign, vec![Factor::Piece(self.part(number, *pi))])
+            PrintedTerm::new(
+                script,
+                number.sign() != sign,
+                vec![PrintedFactor::Piece(self.part(number, *pi))],
+            )
         };
         let mut factors = pieces([self.ratio(ratio, small)]);
-        factors.push(Factor::bracket(script, parts.iter().map(part).collect()));
-        factors.extend(after.map(Factor::Piece));
+        factors.push(self.bracket(parts.iter().map(part).collect()));
+        factors.extend(after.map(PrintedFactor::Piece));
         factors
     }
 
     /// The size of `number · π^pi`. A large model is mostly these.
     fn part(&self, number: &Rational, pi: i32) -> Piece {
         let script = self.script;
-        let side = |mut digits: String, pi: i32| {
-            if digits.starts_with('-') {
-                digits.remove(0);
-            }
-            let has_digits = digits != "1";
-            let digits = (has_digits || pi <= 0).then(|| script.digits(digits));
-            let power = (pi > 0).then(|| script.power(script.letter("pi"), pi));
-            (self.names.product(digits.into_iter().chain(power).collect()), has_digits && pi > 0)
+        let side = |whole: &Natural, pi: i32| match (whole.is_one(), pi > 0) {
+            (_, false) => script.digits(whole),
+            (true, true) => self.names.pi(pi).into_owned(),
+            (false, true) => self.names.beside(script.digits(whole), &self.names.pi(pi)),
         };
-        let (above, _) = side(number.numerator().to_string(), pi);
+        let above = side(&number.numerator().unsigned_abs(), pi);
         if number.is_int() && pi >= 0 {
             return above;
         }
-        let (below, compound) = side(number.denominator().to_string(), -pi);
+        let (below, compound) = (side(number.denominator(), -pi), pi < 0 && !number.is_int());
         script.fraction(above, &below, compound, true)
     }
 
@@ -138,9 +151,9 @@ impl Notation<'_> {
         scalar: &Scalar,
         small: bool,
         state: Option<Piece>,
-    ) -> Vec<Factor> {
+    ) -> (bool, Vec<PrintedFactor>) {
         let (formulas, (powers, root)) = (self.formulas(), symbols(scalar));
-        let expression = (value * Exact::from(&powers)).expression();
+        let expression = oriented(&(value * Exact::from(&powers)), formulas.assumptions);
         let (number, factors) = expression.split_number();
         let roots = root.iter().map(|(name, sign)| {
             let half = Expression::Number(ratio(sign.into(), 2));
@@ -153,7 +166,7 @@ impl Notation<'_> {
         if let Some(digits) = decimal.and_then(|decimal| size(self.script, &decimal)) {
             above.insert(0, Atom::Apart(digits));
         }
-        formulas.quotient(above, below, small)
+        (expression.is_negative(), formulas.quotient(above, below, small))
     }
 
     /// `(a + ib)` after the symbols, with any sign that `a` has taken out.
@@ -163,51 +176,52 @@ impl Notation<'_> {
         scalar: &Scalar,
         small: bool,
         state: Option<Piece>,
-    ) -> Vec<Factor> {
-        let [mut real, mut imaginary] = parts;
-        let (script, unit) = (self.script, self.script.sign(Sign::Imaginary));
-        let is_rounded = self.digits.is_some() && imaginary.names().is_empty();
+    ) -> (bool, Vec<PrintedFactor>) {
+        let script = self.script;
+        let is_rounded = |part: &Exact| self.digits.is_some() && part.names().is_empty();
         let rounded =
             |part| Scalar::of(Value::of(Coefficient::Exact(part), self.digits, TRUSTED_DIGITS));
-        if real.is_zero() && !is_rounded {
-            return self.formula(&(imaginary * Exact::imaginary()), scalar, small, state);
+        let imaginary = |part: Exact, scalar: &Scalar, small: bool, state: Option<Piece>| {
+            if !is_rounded(&part) {
+                return self.formula(&(part * Exact::imaginary()), scalar, small, state);
+            }
+            let last = [script.sign(Sign::Imaginary)].into_iter().chain(state).collect();
+            let scalar = Scalar { value: rounded(part).value, ..scalar.clone() };
+            self.scalar(&scalar, small, Some(self.names.product(last)))
+        };
+        if parts[0].is_zero() {
+            return imaginary(parts[1].clone(), scalar, small, state);
         }
         // Symbols that the two parts share go in front.
-        let shared = if real.is_zero() {
-            Exact::ONE
-        } else {
-            common_symbols(&[real.clone(), imaginary.clone()])
-        };
+        let shared = common_symbols(&parts);
         let inverse = shared.inverse();
-        (real, imaginary) = (real * &inverse, imaginary * inverse);
-        let mut second = match is_rounded {
-            true => self.scalar(&rounded(imaginary), true, Some(unit)),
-            false => {
-                let negative = imaginary.content() < Rational::ZERO;
-                let whole = imaginary * Exact::imaginary();
-                (negative, self.formula(&whole, &rounded(Exact::ONE), true, None))
-            }
-        };
-        let front = self.formula(&shared, scalar, small, None).into_iter();
-        let state = state.map(Factor::Piece);
-        if real.is_zero() {
-            return second.1.into_iter().chain(front).chain(state).collect();
-        }
+        let [real, other] = parts.map(|part| part * &inverse);
         let (negative, first) = self.scalar(&rounded(real), true, None);
-        second.0 ^= negative;
-        let terms = [(false, first), second].map(|(sign, own)| Product::new(script, sign, own));
-        front.chain([Factor::bracket(script, terms.into())]).chain(state).collect()
+        let (opposed, second) = imaginary(other, &Scalar::exact(&Exact::ONE), true, None);
+        let terms = [(false, first), (opposed != negative, second)];
+        let (turned, mut factors) = self.formula(&shared, scalar, small, None);
+        factors.push(
+            self.bracket(terms.map(|(sign, own)| PrintedTerm::new(script, sign, own)).into()),
+        );
+        factors.extend(state.map(PrintedFactor::Piece));
+        (negative != turned, factors)
     }
 
     /// A sum of pieces with exact weights. A piece that is left out is one.
     pub fn weighted(&self, terms: impl IntoIterator<Item = (Exact, Option<Piece>)>) -> Piece {
+        self.sum_of(terms.into_iter().collect(), false)
+    }
+
+    /// The same, with each piece in its weight's numerator if `within`.
+    pub fn sum_of(&self, terms: Vec<(Exact, Option<Piece>)>, within: bool) -> Piece {
         let exact = Self { digits: None, ..self.clone() };
-        let term = |(weight, piece): (Exact, Option<Piece>)| {
-            let (negative, mut factors) = exact.scalar(&Scalar::exact(&weight), true, None);
-            factors.extend(piece.map(Factor::Piece));
-            Product::new(self.script, negative, factors)
+        let term = |(weight, mut piece): (Exact, Option<Piece>)| {
+            let (negative, mut factors) =
+                exact.scalar(&Scalar::exact(&weight), true, piece.take_if(|_| within));
+            factors.extend(piece.map(PrintedFactor::Piece));
+            PrintedTerm::new(self.script, negative, factors)
         };
-        let terms: Vec<Product> =
+        let terms: Vec<PrintedTerm> =
             terms.into_iter().filter(|own| !own.0.is_zero()).map(term).collect();
         if terms.is_empty() { self.script.plain("0") } else { unbroken(self.script, &terms) }
     }
@@ -225,8 +239,7 @@ impl Notation<'_> {
     fn ratio(&self, ratio: Ratio, small: bool) -> Option<Piece> {
         let (script, names) = (self.script, &self.names);
         let (powers, root) = symbols(ratio.scalar);
-        let digits =
-            |number: &Natural| (!number.is_one()).then(|| script.digits(number.to_string()));
+        let digits = |number: &Natural| (!number.is_one()).then(|| script.digits(number));
         let side =
             |first: [Option<Piece>; 2], last: Option<Piece>, radicand: Option<Piece>, sign: i32| {
                 let factors = |monomial| {
@@ -234,8 +247,7 @@ impl Notation<'_> {
                         self.ordered(monomial).into_iter().filter(move |power| power.1 * sign > 0);
                     own.map(|(name, exponent)| script.power(names.get(name), exponent.abs()))
                 };
-                let pi = (ratio.pi * sign > 0)
-                    .then(|| script.power(script.letter("pi"), ratio.pi.abs()));
+                let pi = (ratio.pi * sign > 0).then(|| names.pi(ratio.pi.abs()).into_owned());
                 let first = first.into_iter().flatten();
                 let mut side: Vec<Piece> =
                     first.chain(pi).chain(factors(&powers)).chain(last).collect();
@@ -246,7 +258,7 @@ impl Notation<'_> {
                 }
                 side
             };
-        let numerator = digits(&ratio.number.numerator().clone().into_parts().1);
+        let numerator = digits(&ratio.number.numerator().unsigned_abs());
         let radicand = ratio.radicand.map(|radicand| script.plain(&radicand.to_string()));
         let above = side([numerator, ratio.first], ratio.last, radicand, 1);
         let below = side([digits(ratio.number.denominator()), None], None, None, -1);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use slowfold_model::{Criticality, Equation, Hopf, Oscillation, PairNames};
 use slowfold_series::Exact;
 
-use crate::layout::Product;
+use crate::layout::PrintedTerm;
 use crate::legend::Legend;
 use crate::names::split;
 use crate::notation::Notation;
@@ -76,7 +76,7 @@ impl<'a> Notation<'a> {
             None => " The bifurcation is supercritical where that is negative, and subcritical where it is positive.".to_owned(),
         };
         let series = |terms: &[Exact]| {
-            let dots = Product::of(script, script.sign(Sign::Dots));
+            let dots = PrintedTerm::of(script, script.sign(Sign::Dots));
             RightSide::Formula(
                 terms
                     .iter()

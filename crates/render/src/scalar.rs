@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use dashu_base::{Gcd, UnsignedAbs};
-use slowfold_model::Coefficient;
+use slowfold_model::{Assumption, Coefficient};
 use slowfold_series::{Decimal, Exact, Monomial, Natural, Rational, power};
+
+use crate::orientation::oriented;
 
 /// The digits of an approximate coefficient, unless others are asked for.
 pub const USUAL_DIGITS: usize = 4;
@@ -95,14 +97,14 @@ impl Value {
     }
 
     /// Whether this is written with a minus sign in front.
-    pub fn is_negative(&self) -> bool {
+    pub fn is_negative(&self, assumptions: &[Assumption]) -> bool {
         match self {
             Self::Number { parts, .. } => parts[0].1 < Rational::ZERO,
             Self::Decimal(decimal) => decimal.negative,
             Self::Formula(value) => {
                 let leading =
                     complex_parts(value).map(|[re, im]| if re.is_zero() { im } else { re });
-                leading.as_ref().unwrap_or(value).content() < Rational::ZERO
+                oriented(leading.as_ref().unwrap_or(value), assumptions).is_negative()
             }
         }
     }
@@ -143,7 +145,10 @@ impl Scalar {
 
 /// How much of what terms share is taken out.
 #[derive(Clone, Copy)]
-pub struct Pulling {
+pub struct Pulling<'a> {
+    pub assumptions: &'a [Assumption],
+    /// Whether a minus sign is taken out.
+    pub sign: bool,
     /// Whether a number is taken out, and not just a sign.
     pub numbers: bool,
     /// Whether a denominator goes in front though only some of the terms have it.
@@ -177,8 +182,7 @@ pub fn pull_common_factor(scalars: &mut [&mut Scalar], pulling: Pulling) -> Scal
     }
 
     let mut values: Vec<&mut Value> = scalars.iter_mut().map(|own| &mut own.value).collect();
-    let sign =
-        if values.iter().all(|own| own.is_negative()) { Rational::NEG_ONE } else { Rational::ONE };
+    let sign = if pulling.sign { Rational::NEG_ONE } else { Rational::ONE };
     let value = if !pulling.numbers || values.iter().any(|own| matches!(own, Value::Decimal(_))) {
         values.iter_mut().for_each(|value| value.divide(&sign, 0));
         Value::exact(sign.into())
@@ -251,7 +255,10 @@ pub fn common_symbols(values: &[Exact]) -> Exact {
 fn pull_common_formula(values: &mut [&mut Value], sign: Rational, pulling: Pulling) -> Value {
     let exact: Vec<Exact> = values.iter().filter_map(|value| value.to_exact()).collect();
     let contents: Vec<Rational> = exact.iter().map(Exact::content).collect();
-    let common = common_symbols(&exact).scaled(&(sign * content(contents.iter(), pulling)), 0);
+    let symbols = common_symbols(&exact);
+    let sign =
+        if Value::Formula(symbols.clone()).is_negative(pulling.assumptions) { -sign } else { sign };
+    let common = symbols.scaled(&(sign * content(contents.iter(), pulling)), 0);
     let inverse = common.inverse();
     for (value, exact) in values.iter_mut().zip(exact) {
         **value = Value::exact(exact * &inverse);

@@ -1,5 +1,7 @@
 //! The few operations that mathematics is set with, in Unicode, ASCII and LaTeX.
 
+use slowfold_series::Natural;
+
 use crate::alphabet::{greek_letter, lowered, raised};
 use crate::escape;
 use crate::options::Format;
@@ -150,7 +152,13 @@ impl Script {
     }
 
     /// The digits of a whole number.
-    pub fn digits(self, text: String) -> Piece {
+    pub fn digits(self, whole: &Natural) -> Piece {
+        // Room for the rest of a fraction, which is usually what follows.
+        let mut text = String::with_capacity(64);
+        match u128::try_from(whole) {
+            Ok(short) => text += itoa::Buffer::new().format(short),
+            Err(_) => text += &whole.to_string(),
+        }
         let each = if self == Self::Latex { points('0') } else { 1.0 };
         Piece { width: each * text.len() as f32, text }
     }
@@ -367,6 +375,15 @@ impl Script {
             Self::Ascii => escape::ascii(text),
             Self::Latex => escape::latex(text, false),
         }
+    }
+
+    /// A sentence whose code stands between backticks.
+    pub fn note(self, text: &str) -> String {
+        if self != Self::Latex || text.matches('`').count() % 2 == 1 {
+            return self.prose(text);
+        }
+        let part = |(index, part)| if index % 2 == 0 { self.prose(part) } else { self.typed(part) };
+        text.split('`').enumerate().map(part).collect()
     }
 
     /// Text that was typed, or that is to be typed.

@@ -11,7 +11,7 @@ use crate::breaker::{Batches, Breaker};
 use crate::error::Written;
 use crate::grouping::Grouping;
 use crate::items::{Collector, Item, Spellings};
-use crate::layout::Product;
+use crate::layout::PrintedTerm;
 use crate::notation::{Form, Notation};
 use crate::script::{Piece, Sign};
 
@@ -27,7 +27,7 @@ pub type Equations<'a> = Vec<(Piece, RightSide<'a>)>;
 
 pub enum RightSide<'a> {
     Series(Expansion<'a>),
-    Formula(Vec<Product>),
+    Formula(Vec<PrintedTerm>),
 }
 
 impl RightSide<'_> {
@@ -68,7 +68,7 @@ impl Expansion<'_> {
     /// Writes the sum, with dots in place of all after the first `most_terms`.
     pub fn write(&self, breaker: &mut Breaker, most_terms: usize, budget: &Budget) -> Written {
         let script = self.notation.script;
-        let dots = || Product::of(script, script.sign(Sign::Dots));
+        let dots = || PrintedTerm::of(script, script.sign(Sign::Dots));
         if self.error.is_none() {
             breaker.add(&dots(), None)?;
         }
@@ -89,7 +89,7 @@ impl Expansion<'_> {
             grouping.write(
                 &mut items,
                 shared,
-                &mut |mut product: Product, more: Option<Batches>| {
+                &mut |mut product: PrintedTerm, more: Option<Batches>| {
                     let before = last_tier.replace(rank.tier);
                     let is_fresh = after_bracket || before != last_tier;
                     after_bracket = product.has_bracket();
@@ -99,13 +99,13 @@ impl Expansion<'_> {
             )?;
         }
         if self.error.is_none() && last_tier.is_none() {
-            breaker.add(&Product::of(script, script.plain("0")), None)?;
+            breaker.add(&PrintedTerm::of(script, script.plain("0")), None)?;
         }
         let mut last = self
             .error
             .clone()
             .filter(|_| !is_cut)
-            .map_or_else(dots, |own| Product::of(script, own));
+            .map_or_else(dots, |own| PrintedTerm::of(script, own));
         last.starts_line = after_bracket;
         breaker.add(&last, None)
     }

@@ -3,7 +3,7 @@
 use slowfold_series::ratio;
 
 use crate::formula::{Atom, Formulas, Group};
-use crate::layout::{Factor, Product, unbroken};
+use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
 use crate::script::{Piece, Sign};
 
 /// Equations that nest deeper than this are left as text.
@@ -17,7 +17,7 @@ pub fn typeset(
     formulas: Formulas,
     equations: &str,
     fields: &[String],
-) -> Option<Vec<(Piece, Vec<Product>)>> {
+) -> Option<Vec<(Piece, Vec<PrintedTerm>)>> {
     let side = |text| {
         let mut reader = Reader { formulas, fields, rest: text, depth: 0 };
         reader.sum().filter(|_| reader.rest.trim().is_empty())
@@ -55,19 +55,19 @@ impl<'a> Reader<'a> {
         inner
     }
 
-    fn sum(&mut self) -> Option<Vec<Product>> {
+    fn sum(&mut self) -> Option<Vec<PrintedTerm>> {
         let mut terms = Vec::new();
         loop {
             let negative = self.eat('-');
             if !negative && !self.eat('+') && !terms.is_empty() {
                 return Some(terms);
             }
-            terms.push(Product::new(self.formulas.script, negative, self.product()?));
+            terms.push(PrintedTerm::new(self.formulas.script, negative, self.product()?));
         }
     }
 
     /// A divisor goes under all that stands since the last fraction.
-    fn product(&mut self) -> Option<Vec<Factor>> {
+    fn product(&mut self) -> Option<Vec<PrintedFactor>> {
         let (formulas, small) = (self.formulas, self.depth > 0);
         let mut factors = Vec::new();
         let (mut above, mut below) = (vec![self.power()?], Vec::new());
@@ -116,7 +116,7 @@ impl<'a> Reader<'a> {
             Atom::Group(group) if group.script.is_none() && group.exponent.is_one() => group,
             other => {
                 let factors = formulas.quotient(vec![other], Vec::new(), true);
-                Group::of(vec![Product::new(script, false, factors)])
+                Group::of(vec![PrintedTerm::new(script, false, factors)])
             }
         };
         Atom::Group(Group { script: Some(mark), ..group })

@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use slowfold_model::{Assumption, Coefficient, Forcing, Layout, Model, Origin, Setting, Terms};
+use slowfold_model::{
+    Assumption, Coefficient, Finite, Forcing, Layout, Model, Origin, Setting, Terms,
+};
 use slowfold_noise::{Label, Place};
 use slowfold_problem::{Condition, Ends, SPACING};
-use slowfold_series::{AMPLITUDE, Budget, Exact, Stopped};
+use slowfold_series::{AMPLITUDE, Budget, Exact, Rational, Stopped};
 
 /// Which symbols a model holds.
 #[derive(Clone, Default)]
@@ -87,6 +89,23 @@ impl Survey {
             }
         }
         Ok(survey)
+    }
+
+    /// Whether a system with no elements is more than polynomials about the origin, with rational rates.
+    pub fn is_general(&self, setting: &Setting, finite: &Finite) -> bool {
+        let mut weights = finite.coordinates.iter().flat_map(|own| &own.weights);
+        let rate = |label| setting.rates.rate(label).and_then(Exact::as_rational);
+        finite.is_global
+            || finite.galerkin.is_some()
+            || !finite.pairs.is_empty()
+            || self.has_formulas
+            || setting.order.counts_amplitudes()
+            || finite.base.iter().any(|value| !value.is_zero())
+            || weights.any(|weight| weight.as_rational().is_none())
+            || setting
+                .rates
+                .filters()
+                .any(|(label, _)| rate(label).is_none_or(|own| *own < Rational::ZERO))
     }
 
     fn add_names<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {

@@ -39,10 +39,16 @@ impl Notation<'_> {
                 self.waves(&galerkin.fields, &galerkin.variables, &setting.variables),
             ));
             if !setting.noises.is_empty() {
-                rows.push((
-                    "forcing",
-                    self.waves(&galerkin.sources, &galerkin.noises, &setting.noises),
-                ));
+                let mut text = self.waves(&galerkin.sources, &galerkin.noises, &setting.noises);
+                let ito = galerkin.interval.ito.iter().filter_map(|&own| galerkin.sources.get(own));
+                let ito = listed(ito.map(|name| self.math(&self.names.get(name))));
+                if !ito.is_empty() {
+                    text += &format!(
+                        "; the equation means {ito} in {} sense",
+                        self.script.prose("Itô's")
+                    );
+                }
+                rows.push(("forcing", text));
             }
         }
         if let Some(finite) = self.finite().filter(|_| self.is_general) {
@@ -177,7 +183,10 @@ impl Notation<'_> {
             )
         };
         let weights = coordinate.weights.iter().zip(variables).enumerate();
-        self.weighted(weights.filter(|own| !own.1.0.is_zero()).map(departure))
+        self.sum_of(
+            weights.filter(|own| !own.1.0.is_zero()).map(departure).collect(),
+            self.is_general && base.iter().all(Exact::is_zero),
+        )
     }
 
     fn slow_variables(&self, finite: &Finite) -> String {

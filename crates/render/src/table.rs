@@ -55,6 +55,7 @@ fn cells(counts: &Counts, script: Script) -> (Vec<Vec<String>>, String) {
         script,
         &small.iter().filter(|&own| own != AMPLITUDE).cloned().collect(),
         &[],
+        Vec::new(),
         &counts.order,
     );
     let power = |name: &str, exponent: u32| {

@@ -86,6 +86,15 @@ fn kinds() -> Vec<(&'static str, Model)> {
             ),
         ),
         (
+            "periodic",
+            model(
+                "u_t = -u - 2*u_xx - u_xxxx + e*(r*u - u^3) + sigma*phi",
+                "sigma^2+e^2",
+                &[("domain", "0..2*pi")],
+                Goal::GridValue,
+            ),
+        ),
+        (
             "two_fields",
             model(fields, "sigma^3, alpha^2+gamma^2", &[("modes", "2")], Goal::Evolution),
         ),
@@ -149,6 +158,13 @@ fn known_results_read_as_they_are_published() {
         "e^2",
         &[("slow", "x")],
         "dx/dt = −elx/(k + x) + O(e²)",
+    );
+    reads("x' = e*x*y; y' = x - (2 - x)*y", "e^2", &[("slow", "x")], "dx/dt = ex²/(2 − x) + O(e²)");
+    reads(
+        "x' = y - x*y^2; eps*y' = x - y",
+        "eps^2",
+        &[],
+        "dx/dt = x − x³ − εx (1 − 3x² + 2x⁴) + O(ε²)",
     );
     reads(
         "u1' = u2; u2' = -u1 - u1*u3; u3' = -u3 + 5*u1^2",
