@@ -63,7 +63,7 @@ const PYTHON: Dialect = Dialect {
     power: |name, exponent| vec![format!("{name}**{exponent}")],
     call: |function, name| format!("np.{function}({name})"),
     root: |name| format!("np.sqrt({name})"),
-    any_power: |base, exponent| format!("np.power({base}, {exponent})"),
+    any_power: |base, exponent| format!("np.float_power({base}, {exponent})"),
     terms_per_function: usize::MAX,
     reserved: "False None True and as assert async await break class continue def del elif else \
         except finally for from global if import in is lambda nonlocal not or pass raise return \

@@ -181,7 +181,7 @@ fn ends(system: &System) -> Option<String> {
     };
     let mut text = format!(
         "The M elements are the grid points x = j*h, both ends included, so the domain has length \
-        (M - 1)*h. The first {} and the last {} have rows of their own, and M must be {} or more. \
+        (M-1)*h. The first {} and the last {} have rows of their own, and M must be {} or more. \
         A state has {}*M entries, and there are {own}*M{shared} noises; near an end, some reach no \
         amplitude.",
         system.left.len(),
@@ -191,7 +191,7 @@ fn ends(system: &System) -> Option<String> {
     );
     for state in &system.states {
         for (side, _) in &state.held {
-            let end = if *side == Side::Left { "0" } else { "M - 1" };
+            let end = if *side == Side::Left { "0" } else { "M-1" };
             text += &format!(
                 " {} is held at j = {end}: that entry of a state does not move, and is not read.",
                 state.name

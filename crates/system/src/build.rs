@@ -2,12 +2,12 @@
 
 use slowfold_model::{Calculus, Equation, Finite, Manifold, Model};
 use slowfold_problem::{Condition, NoiseKind, Side};
-use slowfold_series::{Budget, Exact, Generator};
+use slowfold_series::{Budget, Exact};
 
 use crate::addend::collect;
 use crate::channels::Channels;
 use crate::error::{SystemError, malformed};
-use crate::guard::{Demand, Guards, demands};
+use crate::guard::{Guard, Guards, demands};
 use crate::survey::{self, Survey, grid_manifold};
 use crate::symbols::Symbols;
 use crate::system::{Domain, Element, Grid, Rotation, Start, State, System};
@@ -92,12 +92,17 @@ impl System {
             translator.budget.check()?;
             guards.protect(function);
         }
-        self.guards = guards.finish(&self.symbols())?;
-        for guard in self.guards.iter().filter(|guard| guard.demand == Demand::Positive) {
-            if let Some(Generator::Name(name)) = guard.value.as_generator() {
-                self.parameters.iter_mut().for_each(|own| own.positive |= own.name == **name);
-            }
+        let mut assumes_more = false;
+        for own in self.parameters.iter_mut().filter(|own| !own.positive) {
+            own.positive = guards.positive_names().any(|name| name == own.name);
+            assumes_more |= own.positive;
         }
+        self.guards = guards.finish(&self.symbols())?;
+        // A polynomial system with one unit for its rates has no guards, and the others have all.
+        let has_functions = self.addends().any(|addend| addend.function.is_some());
+        let is_polynomial = !assumes_more && self.guards.is_empty() && !has_functions;
+        let positive = self.parameters.iter().filter(|own| own.positive && !is_polynomial);
+        self.guards.splice(0..0, positive.map(|own| Guard::positive(&own.name)));
         Ok(())
     }
 }

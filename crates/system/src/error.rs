@@ -19,8 +19,8 @@ pub enum SystemError {
     /// A term needs a convolution with a growing mode.
     #[error(
         "the model holds a convolution with a growing mode, which looks into the future of the \
-         noise, so no SDE can follow it forwards in time; use a model that has no such \
-         convolution, such as the one without noise"
+         noise, so no SDE can follow it forwards in time; use its weak form where there is one, \
+         or the system without noise"
     )]
     LooksAhead,
     /// The values that were set in the model break one of its assumptions.

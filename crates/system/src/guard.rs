@@ -34,6 +34,13 @@ pub enum Demand {
     NotZero,
 }
 
+impl Guard {
+    pub(crate) fn positive(parameter: &str) -> Self {
+        let (value, demand) = (Exact::name(parameter), Demand::Positive);
+        Self { text: format!("{value} {}", demand.words()), value, demand, is_fixed: true }
+    }
+}
+
 impl Demand {
     /// Whether a value meets this. NaN meets nothing.
     pub fn allows(self, value: f64) -> bool {
@@ -121,7 +128,16 @@ impl Guards {
         }
     }
 
-    /// The conditions that can fail, and are about names of the system.
+    /// The names that must be positive by themselves.
+    pub fn positive_names(&self) -> impl Iterator<Item = &str> {
+        self.demands.iter().filter_map(|(value, (demand, _))| match value.as_generator()? {
+            Generator::Name(name) if *demand == Demand::Positive => Some(&**name),
+            _ => None,
+        })
+    }
+
+    /// The conditions that are about names of the system, and can fail while its positive
+    /// parameters are positive.
     pub fn finish(self, symbols: &Symbols<'_>) -> Result<Vec<Guard>, SystemError> {
         let is_positive = |name: &str| match symbols.find(name) {
             Some(Symbol::Parameter(index)) => symbols.parameters[index].positive,

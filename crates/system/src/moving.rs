@@ -34,13 +34,12 @@ fn room(setting: &Setting, term: &TermView<'_>, is_halved: bool) -> u32 {
     if is_halved { 2 * whole + 1 } else { whole }
 }
 
-/// Whether some part of `x′` is small by only half a power: in a fast time, a noise is that
-/// small with no factor of its own.
+/// Whether some part of `x′` is small by only half a power, as `√ε φ` is.
 fn has_half_steps(translator: &Translator<'_>) -> bool {
     let setting = &translator.model.setting;
     let is_small = |(name, power): (&str, i32)| power > 0 && setting.order.is_small(name);
     views(&translator.model.evolution, &None).any(|term| {
-        !matches!(term.forcing, Forcing::Noise(noise) if noise.is_one())
+        !term.forcing.is_none()
             && !term.powers.iter().any(is_small)
             && setting.values.iter().all(|(name, _)| !setting.order.is_small(name))
     })

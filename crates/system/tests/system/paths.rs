@@ -114,3 +114,18 @@ fn a_moving_rate_is_followed_in_a_fast_time() {
     let observed = observed_order(error, 0.02);
     assert!(observed > 3.8, "{observed}");
 }
+
+#[test]
+fn a_moving_rate_is_followed_by_half_powers() {
+    let equations = "x' = e*y + sqrt(e)*phi; y' = x - (1 + x^2)*y + sqrt(e)*phi";
+    let system = built(&derived(equations, &[("order", "e^2"), ("slow", "x")], Goal::GridValue));
+    let error = |size: f64| {
+        let full = |time, u: &[f64]| {
+            let (x, y, forcing) = (u[0], u[1], size * noise(time));
+            vec![size * size * y + forcing, x - (1.0 + x * x) * y + forcing]
+        };
+        error(&at(&system, 1, &[("e", size * size)]), full, 3.0, 300)
+    };
+    let observed = observed_order(error, 0.01);
+    assert!(observed > 3.8, "{observed}");
+}
