@@ -16,8 +16,11 @@ use crate::coefficient::Coefficient;
 use crate::layout::Finite;
 use crate::model::{Equation, Model};
 use crate::term::{Forcing, Term};
-use crate::terms::Terms;
+use crate::terms::{TermView, Terms};
 use spiral::Spiral;
+
+/// A term of higher degree in the slow variables would take too long to multiply out.
+const HIGHEST_DEGREE: u64 = 256;
 
 /// A model with [pairs](Finite::pairs), in the variables that suit them.
 ///
@@ -219,13 +222,21 @@ impl Forms<'_> {
 
 impl Model {
     /// The complex and polar forms of the terms that the order keeps. There are none if no
-    /// variables oscillate, or if a coefficient is approximate.
+    /// variables oscillate, if the model is global, if a coefficient is approximate, or if a degree
+    /// is in the hundreds.
     pub fn oscillation(&self, budget: &Budget) -> Result<Option<Oscillation>, Stopped> {
         let finite =
             self.setting.layout.finite().filter(|own| !own.pairs.is_empty() && !own.is_global);
         let Some(finite) = finite else { return Ok(None) };
         let model = &self.cut();
         let Some(taken) = model.taken_names() else { return Ok(None) };
+        let degree = |term: TermView<'_>| -> u64 {
+            let slow = term.powers.iter().filter(|power| model.setting.is_slow(power.0));
+            slow.map(|power| u64::from(power.1.unsigned_abs())).sum()
+        };
+        if model.views().any(|term| degree(term) > HIGHEST_DEGREE) {
+            return Ok(None);
+        }
         let count = finite.pairs.len();
         let numbered = |stem: &str, index: usize| match count {
             1 => stem.to_owned(),

@@ -1,8 +1,8 @@
 //! Normal forms of oscillations.
 
 use slowfold_manifold::Goal;
-use slowfold_model::{Criticality, Equation, Oscillation};
-use slowfold_series::{Budget, Exact};
+use slowfold_model::{Criticality, Equation, Oscillation, Term};
+use slowfold_series::{Budget, Exact, Monomial};
 
 use crate::derived::{Keys, assert_drifts, derived, drift, exact, noises, strong};
 
@@ -112,6 +112,17 @@ fn duffings_slow_flow() {
 fn a_forcing_at_half_a_frequency_keeps_its_phase() {
     let found = forms("x'' + x/4 = e*sin(t/2)", "e^2", &[]);
     assert_sums(&found.polar.unwrap(), &["-e*cos(t/2 - theta)", "1/2 - e*sin(t/2 - theta)/r"]);
+}
+
+#[test]
+fn a_huge_power_leaves_the_model_in_real_pairs() {
+    let mut model = strong("x' = -y + e*x^3; y' = x", "e^2", &[]);
+    let raised = model.evolution[0].terms.iter().map(|term| Term {
+        powers: term.powers.times(&Monomial::new([(&*model.evolution[0].variable, 65_535)])),
+        ..term
+    });
+    model.evolution[0].terms = model.setting.collect(raised);
+    assert_eq!(model.oscillation(&Budget::unlimited()), Ok(None));
 }
 
 #[test]
