@@ -7,7 +7,7 @@ use crate::error::{Cause, Fault, Source, Span, SyntaxError};
 use crate::names::PI;
 use crate::parser;
 use crate::passage::Passage;
-use crate::tree::{Equation, Node};
+use crate::tree::{Equation, Expr, Node, Operator};
 
 /// Reads names and their exact values, in the order given.
 ///
@@ -68,6 +68,9 @@ pub(crate) fn put_in(equations: &mut [Equation], values: &[(String, Exact)]) -> 
             let span = equation.span();
             let written = written.as_ref().map_err(|fault| Fault { span, ..fault.clone() })?;
             for side in equation.sides_mut() {
+                if value.is_one() {
+                    drop_factors(side, name);
+                }
                 side.replace(&mut |part| {
                     matches!(&part.node, Node::Name(own) if own == name).then(|| {
                         let mut value = written.clone();
@@ -79,6 +82,22 @@ pub(crate) fn put_in(equations: &mut [Equation], values: &[(String, Exact)]) -> 
         }
     }
     Ok(())
+}
+
+/// Leaves a name that is one out of each product that can do without it.
+fn drop_factors(expr: &mut Expr, name: &str) {
+    if let Node::Product(factors) = &mut expr.node {
+        let is_one = |factor: &Expr| matches!(&factor.node, Node::Name(own) if own == name);
+        let first = factors.remove(0);
+        factors.retain(|(_, factor)| !is_one(factor));
+        match factors.first_mut() {
+            Some((operator, _)) if is_one(&first.1) && *operator != Operator::Over => {
+                *operator = Operator::Times
+            }
+            _ => factors.insert(0, first),
+        }
+    }
+    expr.children_mut().into_iter().for_each(|child| drop_factors(child, name));
 }
 
 /// Reads a product of powers of names. `1` is the empty product.
