@@ -15,7 +15,8 @@ pub(crate) fn setting(problem: &Problem, plan: &Plan<'_>) -> Result<Setting, Sub
     Ok(Setting {
         title: problem.title.clone(),
         equations: problem.equations.clone(),
-        choices: problem.choices.clone(),
+        // The layout holds a lattice's spacing.
+        choices: problem.choices.iter().filter(|(key, _)| key != "spacing").cloned().collect(),
         variables: core.variables.clone(),
         noises: core.noises.clone(),
         order: if core.fast_time.is_some() { core.order.clone() } else { problem.order.clone() },
