@@ -1,5 +1,6 @@
 //! The library as its users call it.
 
+mod as_typed;
 mod budget;
 mod finite;
 mod general;
