@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use slowfold_model::{Calculus, Forcing, Model, ModelKind, Setting, Sources, Term};
-use slowfold_noise::{Label, Rates};
+use indexmap::IndexSet;
+use slowfold_model::{Calculus, Forcing, Model, ModelKind, Role, Setting, Sources, Term};
+use slowfold_noise::{Label, Noise, Rates};
 use slowfold_problem::Problem;
 use slowfold_series::Stopped;
 use slowfold_subgrid::SubgridError;
@@ -38,25 +39,26 @@ pub(crate) fn setting(problem: &Problem, plan: &Plan<'_>) -> Result<Setting, Sub
     })
 }
 
-/// The model without the filters, from label `own` on, that no term holds.
+/// The model without the filters, from label `own` on, that no term holds. Those of the evolution
+/// go first, so that its labels do not depend on whether there is a manifold.
 pub(crate) fn without_idle_filters(model: Model, own: usize) -> Result<Model, Stopped> {
     let rates = &model.setting.rates;
     if rates.label_count() == own {
         return Ok(model);
     }
-    let labels =
-        model.views().filter_map(|term| term.forcing.noise()).flat_map(|noise| noise.labels());
-    let used: BTreeSet<Label> = labels.map(|label| rates.filter(label).0).collect();
-    let kept =
-        || rates.filters().filter(|(first, _)| usize::from(*first) < own || used.contains(first));
-    let old: Vec<Label> =
+    let held = |is_rate: bool| {
+        let sums = model.sums().filter(|sum| (sum.0 == Role::Rate) == is_rate);
+        let noises = sums.flat_map(|sum| sum.1.views()).filter_map(|term| term.forcing.noise());
+        BTreeSet::from_iter(noises.flat_map(Noise::labels).map(|label| rates.filter(label).0))
+    };
+    let firsts = rates.filters().map(|own| own.0).filter(|&first| usize::from(first) < own);
+    let firsts: IndexSet<Label> = firsts.chain(held(true)).chain(held(false)).collect();
+    let kept = || firsts.iter().map(|&first| rates.filter(first));
+    let old: IndexSet<Label> =
         kept().flat_map(|(first, filter)| (first..).take(filter.degree())).collect();
+    let new = |label: Label| old.get_index_of(&label).expect("every held label is kept") as Label;
     let renumbered = |term: Term| match term.forcing.noise() {
-        Some(noise) => {
-            let noise =
-                noise.with_labels(&|label| old.partition_point(|&own| own < label) as Label);
-            Term { forcing: Forcing::Noise(noise), ..term }
-        }
+        Some(noise) => Term { forcing: Forcing::Noise(noise.with_labels(&new)), ..term },
         None => term,
     };
     let mut pruned =
