@@ -1,5 +1,6 @@
 //! One order of one class of element: couple, gather the residual, and solve for a correction.
 
+use slowfold_model::Amplitude;
 use slowfold_noise::Offset;
 use slowfold_problem::Field;
 use slowfold_series::{Degree, Exact, Stopped};
@@ -71,8 +72,10 @@ impl<'a> Driver<'a> {
         }
         let both = self.degree.plus(&plan.amplitude);
         for (lower, w) in own.field.iter() {
-            products
-                .extend(both.minus(lower).into_iter().flat_map(|rest| self.transport(w, &rest)));
+            let rest = both
+                .minus(lower)
+                .filter(|rest| self.classes.iter().any(|own| own.evolves_at(rest)));
+            products.extend(rest.into_iter().flat_map(|rest| self.transport(w, &rest)));
         }
         for (gradient, evolution) in own.gradients.iter().zip(&own.evolution) {
             let product = |(w, g)| Product {
@@ -96,18 +99,11 @@ impl<'a> Driver<'a> {
 
     /// `−Σ g ∂w/∂U` over the amplitudes `U` in `w`, for one order of their evolutions.
     fn transport<'w>(&'w self, w: &'w Slice, degree: &Degree) -> Vec<Product<'w>> {
-        let rules = self.rules();
-        let product = |amplitude: slowfold_model::Amplitude| {
-            let class =
-                &self.classes[self.plan.spectrum.neighbour(self.class, amplitude.place().offset())];
-            Some(products::transport(
-                w,
-                amplitude,
-                class.evolution[amplitude.field().index()].get(degree)?,
-                rules,
-            ))
+        let evolution = |amplitude: Amplitude| {
+            let class = self.plan.spectrum.neighbour(self.class, amplitude.place().offset());
+            self.classes[class].evolution[amplitude.field().index()].get(degree).map(|g| &**g)
         };
-        products::amplitudes(w).into_iter().filter_map(product).collect()
+        products::transport(w, evolution, self.rules())
     }
 
     /// Steps 2 and 3, for each frequency that the residual holds. The field starts from `P`.
@@ -175,10 +171,8 @@ impl<'a> Driver<'a> {
             return Ok(None);
         }
         let mut products = self.transport(&correction.field, &plan.amplitude);
-        for amplitude in products::amplitudes(self.tilt) {
-            let g = correction.evolution.get(amplitude.field().index());
-            products.extend(g.map(|g| products::transport(self.tilt, amplitude, g, self.rules())));
-        }
+        let evolution = |amplitude: Amplitude| correction.evolution.get(amplitude.field().index());
+        products.extend(products::transport(self.tilt, evolution, self.rules()));
         let linear =
             plan.constants.reshaped(&correction.field, |shape| plan.subgrid.nilpotent(shape));
         let parts = vec![Slice::sum_of_images(linear, plan.budget)?, self.multiply(&products)?];

@@ -73,6 +73,11 @@ impl Expansion {
             .for_each(|(series, own)| set(series, degree, own));
     }
 
+    /// Whether some evolution has terms of this degree.
+    pub(crate) fn evolves_at(&self, degree: &Degree) -> bool {
+        self.evolution.iter().any(|g| g.get(degree).is_some())
+    }
+
     /// The field and the evolutions. All else is freed.
     pub(crate) fn finish(self) -> (Slices, Vec<Slices>) {
         (self.field, self.evolution)

@@ -94,16 +94,22 @@ impl Cofactor {
         product
     }
 
-    /// `∂self/∂amplitude` times `other` moved to its element, as a monomial and a multiple.
-    pub(crate) fn derivative_times(
+    /// For each of some sorted amplitudes, `∂self/∂amplitude` times `other` moved to its element, as
+    /// a monomial and a multiple.
+    pub(crate) fn derivatives_times(
         &self,
-        amplitude: Amplitude,
+        amplitudes: &[Amplitude],
         other: &Self,
-    ) -> Option<(Self, i32)> {
-        let first = self.amplitudes.iter().position(|&own| own == amplitude)?;
-        let exponent = self.amplitudes[first..].iter().take_while(|&&own| own == amplitude).count();
-        let product = self.product(Some(first), other, amplitude.place().offset());
-        Some((product, i32::try_from(exponent).expect("exponent overflow")))
+        give: &mut dyn FnMut(Self, i32),
+    ) {
+        let mut index = 0;
+        for power in self.amplitudes.chunk_by(|a, b| a == b) {
+            if amplitudes.binary_search(&power[0]).is_ok() {
+                let exponent = i32::try_from(power.len()).expect("exponent overflow");
+                give(self.product(Some(index), other, power[0].place().offset()), exponent);
+            }
+            index += power.len();
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use crate::keys::{Column, Product, Slice, Slices};
 use crate::operands::Pairing;
 use crate::rules::Rules;
+use crate::signal::Signal;
 
 /// `left` times `right` moved `by` elements along. It stands in the field of `left`.
 pub(crate) fn product<'a>(
@@ -24,7 +25,7 @@ pub(crate) fn product<'a>(
         weight: Exact::ratio(1, 2),
         admits: Box::new(move |a, b| rules.admits(a, b, by)),
         labels: Box::new(move |a, b| rules.times(a, b, by)),
-        rows: Box::new(move |a, b| Some((a.times(b, by), 1))),
+        rows: Box::new(move |a, b, give| give(a.times(b, by), 1)),
         columns: Box::new(|a, b| b.twice_times(*a)),
     }
 }
@@ -63,32 +64,44 @@ pub(crate) fn term<'a>(term: &'a Pairing<'a>, operands: Product<'a>) -> Product<
     };
     Product {
         weight: &term.source.weight * &operands.weight,
-        rows: Box::new(|a, b| Some((a.times(b, Offset(0)).scaled(&term.constants), 1))),
+        rows: Box::new(|a, b, give| give(a.times(b, Offset(0)).scaled(&term.constants), 1)),
         columns: Box::new(columns),
         ..operands
     }
 }
 
-/// The amplitudes that a slice depends on.
-pub(crate) fn amplitudes(slice: &Slice) -> BTreeSet<Amplitude> {
-    slice.rows().iter().flat_map(|row| row.amplitudes.iter().copied()).collect()
-}
-
-/// `−g ∂w/∂amplitude`, where `g` is part of that amplitude's evolution as its own element has it.
+/// `−Σ g ∂w/∂U` over the amplitudes `U` of `w` for which `evolution` gives a part `g`, as the
+/// amplitude's own element has it.
 pub(crate) fn transport<'a>(
     w: &'a Slice,
-    amplitude: Amplitude,
-    g: &'a Slice,
+    evolution: impl Fn(Amplitude) -> Option<&'a Slice>,
     rules: Rules<'a>,
-) -> Product<'a> {
-    let by = amplitude.place().offset();
-    Product {
-        left: g,
-        right: w,
-        weight: Exact::ratio(-1, 2),
-        admits: Box::new(move |g, w| rules.admits(w, g, by)),
-        labels: Box::new(move |g, w| rules.times(w, g, by)),
-        rows: Box::new(move |g, w| w.derivative_times(amplitude, g)),
-        columns: Box::new(|g, w| g.twice_times(*w)),
+) -> Vec<Product<'a>> {
+    let present: BTreeSet<Amplitude> =
+        w.rows().iter().flat_map(|row| row.amplitudes.iter().copied()).collect();
+    // A shift leaves the label of a noise-free `g` alone, so one product serves all its shifts.
+    let mut groups: Vec<(&Slice, Vec<Amplitude>)> = Vec::new();
+    for (amplitude, g) in present.into_iter().filter_map(|own| Some((own, evolution(own)?))) {
+        match groups.last_mut() {
+            Some((last, group))
+                if std::ptr::eq(*last, g) && g.labels().all(Signal::is_noise_free) =>
+            {
+                group.push(amplitude)
+            }
+            _ => groups.push((g, vec![amplitude])),
+        }
     }
+    let product = |(g, amplitudes): (&'a Slice, Vec<Amplitude>)| {
+        let by = amplitudes[0].place().offset();
+        Product {
+            left: g,
+            right: w,
+            weight: Exact::ratio(-1, 2),
+            admits: Box::new(move |g, w| rules.admits(w, g, by)),
+            labels: Box::new(move |g, w| rules.times(w, g, by)),
+            rows: Box::new(move |g, w, give| w.derivatives_times(&amplitudes, g, give)),
+            columns: Box::new(|g, w| g.twice_times(*w)),
+        }
+    };
+    groups.into_iter().map(product).collect()
 }

@@ -14,6 +14,7 @@
 
 mod budget;
 mod decimal;
+mod double;
 mod exact;
 mod matrix;
 mod monomial;

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, UnsignedAbs};
 
+use crate::double::{Double, ERROR};
 use crate::rational::{Integer, Natural, Rational, to_f64};
 
 /// The precision tried first, which settles a double unless some forty bits cancel.
@@ -103,6 +104,32 @@ pub(crate) fn bounds(parts: &[(i32, Rational)], bits: usize) -> (Rational, Ratio
 
 /// The nearest floating-point number, however much the parts cancel.
 pub(crate) fn nearest(parts: &[(i32, Rational)]) -> f64 {
+    quickly(parts).unwrap_or_else(|| surely(parts))
+}
+
+/// The same in floating point, if the parts are short and its error cannot change the rounding.
+fn quickly(parts: &[(i32, Rational)]) -> Option<f64> {
+    static POWERS: OnceLock<Vec<Double>> = OnceLock::new();
+    let powers = POWERS.get_or_init(|| {
+        let pi = Double { high: std::f64::consts::PI, low: 1.224_646_799_147_353_2e-16 };
+        let rising = std::iter::successors(Some(Double::whole(1)), |lower| Some(lower.times(pi)));
+        rising.take(KEPT_POWERS as usize).collect()
+    });
+    let (mut sum, mut error) = (Double::default(), 0.0);
+    for (pi, rational) in parts {
+        let above = Double::whole(rational.numerator().unsigned_abs().try_into().ok()?);
+        let below = Double::whole(rational.denominator().try_into().ok()?);
+        let power = *powers.get(pi.unsigned_abs() as usize)?;
+        let size =
+            if *pi < 0 { above.over(below.times(power)) } else { above.times(power).over(below) };
+        sum = sum.plus(if *rational < Rational::ZERO { size.negated() } else { size });
+        error += size.high * ERROR * (pi.unsigned_abs() as usize + parts.len()) as f64;
+    }
+    let (low, high) = (sum.high + (sum.low - error), sum.high + (sum.low + error));
+    (low == high).then_some(low)
+}
+
+fn surely(parts: &[(i32, Rational)]) -> f64 {
     let (low, high, unit) = enclose(parts, FIRST_BITS);
     let (low, high) = (low.to_f64().value(), high.to_f64().value());
     // Scaling by 2^unit is exact well inside the range of doubles.
@@ -126,5 +153,31 @@ pub fn settle<T: PartialEq>(
             return rounded;
         }
         bits *= 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() })]
+
+        /// The last part cancels all but some bits of the others.
+        #[test]
+        fn the_quick_double_is_the_sure_one(
+            parts in prop::collection::vec((-40..0, any::<i128>(), 1..=u128::MAX), 1..4),
+            cancelled in 0..60,
+        ) {
+            let part = |(pi, above, below): (i32, i128, u128)| (pi, Rational::from_parts(above.into(), below.into()));
+            let mut parts = Vec::from_iter(parts.into_iter().map(part));
+            prop_assert_eq!(quickly(&parts[..1]), Some(surely(&parts[..1])));
+            let near = -surely(&parts) * (1.0 - 0.5_f64.powi(cancelled));
+            parts.push((0, Rational::try_from(near).unwrap()));
+            prop_assert_eq!(nearest(&parts), surely(&parts));
+        }
     }
 }

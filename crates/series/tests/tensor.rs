@@ -63,8 +63,8 @@ fn labels(Tag(a): &Tag, Tag(b): &Tag) -> Option<(Tag, i32)> {
     (a + b < 4).then_some((Tag(a + b), if *b == 1 { -1 } else { 1 }))
 }
 
-fn rows(a: &u8, b: &u8) -> Option<(u8, i32)> {
-    (*a > 0).then(|| (a - 1 + b, i32::from(*a) * 7))
+fn rows(a: &u8, b: &u8) -> Vec<(u8, i32)> {
+    (0..*a).map(|less| (less + b, i32::from(*a) * 7)).collect()
 }
 
 fn columns(a: &u8, b: &u8) -> SmallVec<[(u8, i32); 4]> {
@@ -76,7 +76,10 @@ fn product<'a>(
     right: &'a Tensor<Tag, u8, u8>,
     weight: &Exact,
 ) -> Product<'a, Tag, u8, u8> {
-    let (labels, rows, columns) = (Box::new(labels), Box::new(rows), Box::new(columns));
+    let (labels, columns) = (Box::new(labels), Box::new(columns));
+    let rows = Box::new(|a: &u8, b: &u8, give: &mut dyn FnMut(u8, i32)| {
+        rows(a, b).into_iter().for_each(|(row, multiple)| give(row, multiple))
+    });
     Product {
         left,
         right,
@@ -91,16 +94,16 @@ fn product<'a>(
 fn plain_product(left: &Entries, right: &Entries, weight: &Exact) -> Entries {
     let mut all = Vec::new();
     for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
-        let (Some((label, l)), Some((row, r))) = (labels(&a.0, &b.0), rows(&a.1, &b.1)) else {
-            continue;
-        };
-        for (column, c) in columns(&a.2, &b.2) {
-            all.push((
-                label,
-                row,
-                column,
-                &a.3 * &b.3 * weight * Exact::from(i64::from(l * r * c)),
-            ));
+        let Some((label, l)) = labels(&a.0, &b.0) else { continue };
+        for (row, r) in rows(&a.1, &b.1) {
+            for (column, c) in columns(&a.2, &b.2) {
+                all.push((
+                    label,
+                    row,
+                    column,
+                    &a.3 * &b.3 * weight * Exact::from(i64::from(l * r * c)),
+                ));
+            }
         }
     }
     all

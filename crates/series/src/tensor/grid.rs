@@ -58,22 +58,29 @@ impl<W: Word> Grid<W> {
         self.width.div_ceil(u64::BITS as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn line(&mut self, row: u32) -> Cells<'_, W> {
+        let line = match self.line_of_row[row as usize] {
+            ABSENT => self.open(row),
+            line => line as usize,
+        };
         let words = self.words();
-        let line = &mut self.line_of_row[row as usize];
-        if *line == ABSENT {
-            *line = self.touched.len() as u32;
-            self.touched.push(row);
-            if self.cells.len() < self.touched.len() * self.width {
-                self.cells.resize(self.touched.len() * self.width, W::default());
-                self.marks.resize(self.touched.len() * words, 0);
-            }
-        }
         Cells {
-            cells: &mut self.cells[*line as usize * self.width..][..self.width],
-            marks: &mut self.marks[*line as usize * words..][..words],
+            cells: &mut self.cells[line * self.width..][..self.width],
+            marks: &mut self.marks[line * words..][..words],
         }
+    }
+
+    /// Gives a row the next line.
+    fn open(&mut self, row: u32) -> usize {
+        let line = self.touched.len();
+        self.line_of_row[row as usize] = line as u32;
+        self.touched.push(row);
+        if self.cells.len() <= line * self.width {
+            self.cells.resize((line + 1) * self.width, W::default());
+            self.marks.resize((line + 1) * self.words(), 0);
+        }
+        line
     }
 
     /// Empties the grid into a block, unless everything has cancelled.

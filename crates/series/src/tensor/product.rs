@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use super::block::{Block, Values};
 use super::gather::{Gathering, Measure, SMALL_TASK, Summation};
-use super::grid::Grid;
+use super::grid::{Cells, Grid};
 use super::key::{Interner, Key, Label};
-use super::product_table::{ColumnTable, Columns, Product, RowTable};
+use super::product_table::{ColumnTable, Columns, Product, Targets};
 use super::store::Tensor;
 use super::word::Word;
 use crate::budget::{Budget, Stopped};
@@ -27,7 +27,7 @@ struct Pair<'a> {
 
 /// The tables of each product.
 struct Tables<'a> {
-    rows: &'a [RowTable],
+    rows: &'a [Targets],
     columns: &'a [ColumnTable],
 }
 
@@ -74,17 +74,16 @@ impl<'a> Summation for Tables<'a> {
             (&self.rows[pair.product as usize], &self.columns[pair.product as usize]);
         let right: Vec<_> = pair.right.values().collect();
         for (left, a) in pair.left.values() {
-            let (a, column_targets) = (a * &columns.weight, columns.line(left.column));
+            let (a, column_targets) = (a * &columns.weight, columns.pairs.line(left.column));
             for (right, b) in &right {
                 budget.check()?;
-                let (row, row_multiple) = rows.line(left.row)[right.row as usize];
-                for &(column, multiple) in
-                    column_targets(right.column).iter().filter(|_| row_multiple != 0)
-                {
-                    let multiple = Integer::from(multiple) * row_multiple * pair.multiple;
-                    sums.entry((row, column))
-                        .or_default()
-                        .add_product(&a.scaled(&multiple.into(), 0), b);
+                for &(row, row_multiple) in rows.line(left.row)(right.row) {
+                    for &(column, multiple) in column_targets(right.column) {
+                        let multiple = Integer::from(multiple) * row_multiple * pair.multiple;
+                        sums.entry((row, column))
+                            .or_default()
+                            .add_product(&a.scaled(&multiple.into(), 0), b);
+                    }
                 }
             }
         }
@@ -99,7 +98,10 @@ impl<'a> Summation for Tables<'a> {
         Some(Measure {
             numerator: weight.numerator() * pair.multiple,
             denominator: pair.left.denominator() * pair.right.denominator() * weight.denominator(),
-            bits: pair.left.norm_bits() + pair.right.norm_bits() + rows.bits + columns.bits,
+            bits: pair.left.norm_bits()
+                + pair.right.norm_bits()
+                + rows.bits()
+                + columns.pairs.bits(),
         })
     }
 
@@ -120,30 +122,45 @@ impl<'a> Summation for Tables<'a> {
             budget.check()?;
             let row_targets = rows.line(left_row);
             for (right_row, right_line) in right.iter() {
-                let (row, row_multiple) = row_targets[right_row as usize];
-                if row_multiple == 0 {
-                    continue;
-                }
-                let mut cells = grid.line(row);
-                for (left_column, a) in left_line {
-                    let (a, column_targets) =
-                        (a.multiple(row_multiple), columns.line(*left_column));
-                    for (right_column, b) in right_line {
-                        match *column_targets(*right_column) {
-                            [] => {}
-                            [(column, 1)] => cells.add(column, &a.times(b)),
-                            ref targets => {
-                                let product = a.times(b);
-                                targets.iter().for_each(|&(column, multiple)| {
-                                    cells.add(column, &product.multiple(multiple))
-                                });
-                            }
-                        }
-                    }
+                for &(row, multiple) in row_targets(right_row) {
+                    add_lines(
+                        &mut grid.line(row),
+                        [left_line, right_line],
+                        multiple,
+                        &columns.pairs,
+                    );
                 }
             }
         }
         Ok(())
+    }
+}
+
+/// Adds a multiple of the product of two lines.
+#[inline]
+fn add_lines<W: Word>(
+    cells: &mut Cells<'_, W>,
+    [left, right]: [&[(u32, W)]; 2],
+    multiple: i32,
+    columns: &Targets,
+) {
+    for (left_column, a) in left {
+        let (a, targets) = (
+            if multiple == 1 { a.clone() } else { a.multiple(multiple) },
+            columns.line(*left_column),
+        );
+        for (right_column, b) in right {
+            match *targets(*right_column) {
+                [] => {}
+                [(column, 1)] => cells.add(column, &a.times(b)),
+                ref targets => {
+                    let product = a.times(b);
+                    targets.iter().for_each(|&(column, multiple)| {
+                        cells.add(column, &product.multiple(multiple))
+                    });
+                }
+            }
+        }
     }
 }
 
@@ -201,11 +218,11 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let mut rows = Interner::default();
         let row_tables = products.iter().zip(&pairs).map(|(product, pairs)| {
             match pairs.iter().all(Vec::is_empty) {
-                true => Ok(RowTable::default()),
-                false => RowTable::new(product, &mut rows, budget),
+                true => Ok(Targets::new(0)),
+                false => Targets::of_rows(product, &mut rows, budget),
             }
         });
-        let row_tables: Vec<RowTable> = row_tables.collect::<Result<_, _>>()?;
+        let row_tables: Vec<Targets> = row_tables.collect::<Result<_, _>>()?;
         let summation = &Tables { rows: &row_tables, columns: &column_tables };
         let gathering =
             Gathering { summation, height: rows.len(), width: columns.kept.len(), budget };

@@ -12,6 +12,8 @@ use crate::exact::Exact;
 /// A rule that takes two keys.
 type Rule<'a, K, Out> = Box<dyn Fn(&K, &K) -> Out + Send + Sync + 'a>;
 
+type RowRule<'a, R> = Box<dyn Fn(&R, &R, &mut dyn FnMut(R, i32)) + Send + Sync + 'a>;
+
 /// A bilinear product of two tensors, given by its rule on each sort of key. Each rule gives keys
 /// with whole multiples.
 pub struct Product<'a, L: Label, R, C> {
@@ -25,8 +27,8 @@ pub struct Product<'a, L: Label, R, C> {
     pub admits: Rule<'a, L::Outline, bool>,
     /// The product of two labels, unless it is zero.
     pub labels: Rule<'a, L, Option<(L, i32)>>,
-    /// The product of two rows, unless it is zero.
-    pub rows: Rule<'a, R, Option<(R, i32)>>,
+    /// Gives each term of the product of two rows to its last argument.
+    pub rows: RowRule<'a, R>,
     /// The product of two columns.
     pub columns: Rule<'a, C, SmallVec<[(C, i32); 4]>>,
 }
@@ -54,64 +56,36 @@ impl<C: Key> Columns<'_, C> {
     }
 }
 
-/// The targets of each pair of columns, by left and then right index.
-pub(super) struct ColumnTable {
-    /// How many columns the right factor has.
+/// The targets of each pair of rows or of columns, by left and then right index.
+pub(super) struct Targets {
+    /// How many the right factor has.
     width: usize,
     /// Where each pair's targets start, and one more for the end.
     starts: Vec<u32>,
     targets: Vec<Target>,
-    /// Whether every pair has a target.
-    is_full: bool,
-    /// The product's weight, times what the multiples had in common.
-    pub(super) weight: Exact,
-    /// One pair's multiples add up to at most `2^bits` in size.
-    pub(super) bits: usize,
+    /// The most that one pair's multiples add up to in size.
+    largest: u64,
 }
 
-fn bits_of(bound: u64) -> usize {
-    bound.next_power_of_two().ilog2() as usize
-}
-
-impl ColumnTable {
-    pub(super) fn new<L: Label, R: Key, C: Key>(
-        product: &Product<'_, L, R, C>,
-        columns: &mut Columns<'_, C>,
-        budget: &Budget,
-    ) -> Result<Self, Stopped> {
-        let (mut starts, mut targets) = (vec![0], Vec::new());
-        let (mut common, mut largest) = (0_u32, 0_u64);
-        for a in &product.left.columns {
-            budget.check()?;
-            for b in &product.right.columns {
-                let mut total = 0;
-                for (column, multiple) in (product.columns)(a, b) {
-                    let Some(index) = columns.index(column).filter(|_| multiple != 0) else {
-                        continue;
-                    };
-                    targets.push((index, multiple));
-                    if common != 1 {
-                        common = common.gcd(multiple.unsigned_abs());
-                    }
-                    total += u64::from(multiple.unsigned_abs());
-                }
-                largest = largest.max(total);
-                starts.push(u32::try_from(targets.len()).expect("too many columns"));
-            }
-        }
-        let common = common.max(1);
-        targets
-            .iter_mut()
-            .for_each(|target| target.1 = (i64::from(target.1) / i64::from(common)) as i32);
-        let (weight, bits) = (
-            &product.weight * Exact::from(i64::from(common)),
-            bits_of(largest / u64::from(common)),
-        );
-        let is_full = starts.is_sorted_by(|a, b| a < b);
-        Ok(Self { width: product.right.columns.len(), is_full, starts, targets, weight, bits })
+impl Targets {
+    pub(super) fn new(width: usize) -> Self {
+        Self { width, starts: vec![0], targets: Vec::new(), largest: 0 }
     }
 
-    /// For one left column, the targets of each right one.
+    /// Gives the next pair the targets that have been pushed since the last.
+    fn end_pair(&mut self) {
+        let own = &self.targets[self.starts[self.starts.len() - 1] as usize..];
+        self.largest =
+            self.largest.max(own.iter().map(|target| u64::from(target.1.unsigned_abs())).sum());
+        self.starts.push(u32::try_from(self.targets.len()).expect("too many targets"));
+    }
+
+    /// One pair's multiples add up to at most `2^bits` in size.
+    pub(super) fn bits(&self) -> usize {
+        self.largest.next_power_of_two().ilog2() as usize
+    }
+
+    /// For one left index, the targets of each right one.
     #[inline]
     pub(super) fn line<'a>(&'a self, left: u32) -> impl Fn(u32) -> &'a [Target] {
         let starts = &self.starts[left as usize * self.width..][..=self.width];
@@ -120,50 +94,73 @@ impl ColumnTable {
         }
     }
 
-    /// Whether any pair of entries of two blocks has a target.
-    pub(super) fn reaches(&self, left: &Block, right: &Block) -> bool {
-        self.is_full
-            || left.entries().iter().any(|a| {
-                let targets = self.line(a.column);
-                right.entries().iter().any(|b| !targets(b.column).is_empty())
-            })
-    }
-}
-
-/// The target of each pair of rows, by left and then right index.
-#[derive(Default)]
-pub(super) struct RowTable {
-    /// How many rows the right factor has.
-    width: usize,
-    /// A multiple of zero marks a product that vanishes.
-    targets: Vec<Target>,
-    /// Every multiple is at most `2^bits` in size.
-    pub(super) bits: usize,
-}
-
-impl RowTable {
-    pub(super) fn new<L: Label, R: Key, C: Key>(
+    pub(super) fn of_rows<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         rows: &mut Interner<R>,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let (left, right) = (&product.left.rows, &product.right.rows);
-        budget.admit(size_of::<Target>() * left.len() * right.len())?;
-        let mut targets = Vec::with_capacity(left.len() * right.len());
+        budget.admit(size_of::<(u32, Target)>() * left.len() * right.len())?;
+        let mut table = Self::new(right.len());
         for a in left {
             budget.check()?;
-            let line = right.iter().map(|b| (product.rows)(a, b));
-            targets.extend(line.map(|target| {
-                target.map_or((0, 0), |(row, multiple)| (intern(rows, row), multiple))
-            }));
+            for b in right {
+                (product.rows)(a, b, &mut |row, multiple| {
+                    table.targets.push((intern(rows, row), multiple))
+                });
+                table.end_pair();
+            }
         }
-        let largest = targets.iter().map(|target| target.1.unsigned_abs()).max().unwrap_or(0);
-        Ok(Self { width: right.len(), targets, bits: bits_of(largest.into()) })
+        Ok(table)
+    }
+}
+
+pub(super) struct ColumnTable {
+    pub(super) pairs: Targets,
+    /// Whether every pair has a target.
+    is_full: bool,
+    /// The product's weight, times what the multiples had in common.
+    pub(super) weight: Exact,
+}
+
+impl ColumnTable {
+    pub(super) fn new<L: Label, R: Key, C: Key>(
+        product: &Product<'_, L, R, C>,
+        columns: &mut Columns<'_, C>,
+        budget: &Budget,
+    ) -> Result<Self, Stopped> {
+        let (mut pairs, mut common) = (Targets::new(product.right.columns.len()), 0_u32);
+        for a in &product.left.columns {
+            budget.check()?;
+            for b in &product.right.columns {
+                for (column, multiple) in (product.columns)(a, b) {
+                    let Some(index) = columns.index(column).filter(|_| multiple != 0) else {
+                        continue;
+                    };
+                    pairs.targets.push((index, multiple));
+                    if common != 1 {
+                        common = common.gcd(multiple.unsigned_abs());
+                    }
+                }
+                pairs.end_pair();
+            }
+        }
+        let common = i64::from(common.max(1));
+        pairs
+            .targets
+            .iter_mut()
+            .for_each(|target| target.1 = (i64::from(target.1) / common) as i32);
+        pairs.largest /= common.unsigned_abs();
+        let is_full = pairs.starts.is_sorted_by(|a, b| a < b);
+        Ok(Self { pairs, is_full, weight: &product.weight * Exact::from(common) })
     }
 
-    /// For one left row, the target of each right one.
-    #[inline]
-    pub(super) fn line(&self, left: u32) -> &[Target] {
-        &self.targets[left as usize * self.width..][..self.width]
+    /// Whether any pair of entries of two blocks has a target.
+    pub(super) fn reaches(&self, left: &Block, right: &Block) -> bool {
+        self.is_full
+            || left.entries().iter().any(|a| {
+                let targets = self.pairs.line(a.column);
+                right.entries().iter().any(|b| !targets(b.column).is_empty())
+            })
     }
 }
