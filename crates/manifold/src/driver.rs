@@ -28,7 +28,7 @@ pub(crate) struct Driver<'a> {
 impl<'a> Driver<'a> {
     fn rules(&self) -> Rules<'a> {
         Rules {
-            halved: self.plan.reflection(self.class).is_some(),
+            halving: self.plan.halving(self.class, self.degree),
             share: self.share,
             ..self.plan.rules(self.degree)
         }
@@ -48,9 +48,8 @@ impl<'a> Driver<'a> {
             corrections.push(self.solve(residual, Slice::default())?);
         }
         let mut total = Correction::sum(corrections, plan)?;
-        if let Some((reflection, elements)) = plan.reflection(self.class) {
-            let slices = total.evolution.iter_mut().chain([&mut total.field]);
-            slices.for_each(|slice| mirror::complete(slice, reflection, elements));
+        for slice in total.evolution.iter_mut().chain([&mut total.field]) {
+            mirror::complete(slice, rules)?;
         }
         Ok(total)
     }
@@ -79,7 +78,7 @@ impl<'a> Driver<'a> {
         }
         for (gradient, evolution) in own.gradients.iter().zip(&own.evolution) {
             let product = |(w, g)| Product {
-                weight: Exact::ratio(-1, 2),
+                weight: Exact::ratio(-1, 4),
                 ..products::product(w, g, Offset(0), rules)
             };
             products.extend(

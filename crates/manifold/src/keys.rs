@@ -4,10 +4,12 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use slowfold_model::{Amplitude, Shape};
-use slowfold_noise::Offset;
+use slowfold_noise::{Offset, Place};
+use slowfold_problem::Field;
 use slowfold_series::{Series, Tensor};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
+use crate::rules::Rules;
 use crate::signal::Signal;
 
 /// The terms of one order of a field, a residual or an evolution.
@@ -59,57 +61,77 @@ impl Cofactor {
         self
     }
 
-    /// The product with `other` moved `by` elements along.
-    pub(crate) fn times(&self, other: &Self, by: Offset) -> Self {
-        self.product(None, other, by)
+    /// The sum of the amplitudes' offsets.
+    fn lean(&self) -> i32 {
+        self.amplitudes.iter().map(|own| i32::from(own.place().offset().0)).sum()
     }
 
-    /// The same, without the factor at one index.
-    #[inline]
-    fn product(&self, without: Option<usize>, other: &Self, by: Offset) -> Self {
-        let mut product = Self {
-            amplitudes: SmallVec::from_slice(&self.amplitudes),
-            constants: SmallVec::from_slice(&self.constants),
-        };
-        if let Some(index) = without {
-            product.amplitudes.remove(index);
-        }
-        let mut own = product.amplitudes.len();
-        product.amplitudes.extend_from_slice(&other.amplitudes);
-        // Merge from the top, in place.
-        let merged = product.amplitudes.as_mut_slice();
-        for (before, amplitude) in other.amplitudes.iter().enumerate().rev() {
-            let amplitude = amplitude.shifted(by);
-            while own > 0 && merged[own - 1] > amplitude {
-                merged[own + before] = merged[own - 1];
-                own -= 1;
-            }
-            merged[own + before] = amplitude;
-        }
-        product
-            .constants
-            .iter_mut()
-            .zip(&other.constants)
-            .for_each(|(own, more)| *own = add_exponents(*own, *more));
-        product
+    /// The same for a product with `other` moved `by` elements along.
+    fn lean_with(&self, other: &Self, by: Offset) -> i32 {
+        self.lean() + other.lean() + i32::from(by.0) * other.amplitudes.len() as i32
     }
 
-    /// For each of some sorted amplitudes, `∂self/∂amplitude` times `other` moved to its element, as
-    /// a monomial and a multiple.
+    /// Gives twice the product with `other` moved `by` elements along.
+    pub(crate) fn times(
+        &self,
+        other: &Self,
+        by: Offset,
+        rules: Rules<'_>,
+        give: &mut dyn FnMut(Self, i32),
+    ) {
+        match rules.twice_the_share(|| self.lean_with(other, by)) {
+            0 => {}
+            share => give(self.product(None, other, by), share),
+        }
+    }
+
+    /// For each of some sorted amplitudes, gives twice `∂self/∂amplitude` times `other` moved to its
+    /// element.
     pub(crate) fn derivatives_times(
         &self,
         amplitudes: &[Amplitude],
         other: &Self,
+        rules: Rules<'_>,
         give: &mut dyn FnMut(Self, i32),
     ) {
-        let mut index = 0;
+        let (mut index, unmoved, growth) =
+            (0, self.lean_with(other, Offset(0)), other.amplitudes.len() as i32 - 1);
         for power in self.amplitudes.chunk_by(|a, b| a == b) {
-            if amplitudes.binary_search(&power[0]).is_ok() {
-                let exponent = i32::try_from(power.len()).expect("exponent overflow");
-                give(self.product(Some(index), other, power[0].place().offset()), exponent);
+            let by = power[0].place().offset();
+            let share = rules.twice_the_share(|| unmoved + growth * i32::from(by.0));
+            if share > 0 && amplitudes.contains(&power[0]) {
+                let multiple =
+                    i32::try_from(power.len()).ok().and_then(|own| own.checked_mul(share));
+                give(self.product(Some(index), other, by), multiple.expect("exponent overflow"));
             }
             index += power.len();
         }
+    }
+
+    /// The product, without one of this one's own factors if its index is given.
+    #[inline]
+    fn product(&self, without: Option<usize>, other: &Self, by: Offset) -> Self {
+        let count = self.amplitudes.len() + other.amplitudes.len() - usize::from(without.is_some());
+        let mut product = Self {
+            amplitudes: smallvec![Amplitude::new(Field(0), Place::HERE); count],
+            constants: self
+                .constants
+                .iter()
+                .zip(&other.constants)
+                .map(|(a, b)| add_exponents(*a, *b))
+                .collect(),
+        };
+        let (own, theirs) = (self.amplitudes.as_slice(), other.amplitudes.as_slice());
+        let (mut next, mut their_next) = (0, 0);
+        for slot in product.amplitudes.as_mut_slice() {
+            next += usize::from(Some(next) == without);
+            let moved = theirs.get(their_next).map(|amplitude| amplitude.shifted(by));
+            match moved.filter(|moved| own.get(next).is_none_or(|own| moved < own)) {
+                Some(moved) => (*slot, their_next) = (moved, their_next + 1),
+                None => (*slot, next) = (own[next], next + 1),
+            }
+        }
+        product
     }
 }
 

@@ -1,15 +1,16 @@
 //! Halves the work on equations that are symmetric under `x → −x`.
 //!
-//! Nothing that solves for a correction moves a white noise. So the terms whose noises lie to the
-//! left on balance can be left out of a residual, and restored in the correction as the mirror
+//! Nothing that solves for a correction moves a white noise or an amplitude. So the terms that lie
+//! to the left on balance can be left out of a residual, and restored in the correction as the mirror
 //! images of those that lie to the right.
 
 use slowfold_model::Amplitude;
 use slowfold_noise::{Place, Source};
-use slowfold_series::Label;
-use slowfold_subgrid::{Elements, Reflection};
+use slowfold_series::{Exact, Label, Stopped};
+use slowfold_subgrid::Elements;
 
-use crate::keys::{Cofactor, Column, Slice};
+use crate::keys::{Cofactor, Column, Image, Slice};
+use crate::rules::{Halving, Rules};
 use crate::signal::Signal;
 
 fn opposite(place: Place) -> Place {
@@ -17,7 +18,12 @@ fn opposite(place: Place) -> Place {
 }
 
 /// Restores the terms that lean to the left.
-pub(crate) fn complete(slice: &mut Slice, reflection: Reflection, elements: &dyn Elements) {
+pub(crate) fn complete(slice: &mut Slice, rules: Rules<'_>) -> Result<(), Stopped> {
+    let elements = rules.subgrid.elements().filter(|_| rules.halving != Halving::None);
+    let (Some(elements), Some(reflection)) = (elements, elements.and_then(Elements::reflection))
+    else {
+        return Ok(());
+    };
     let signal = |signal: &Signal| {
         (signal.outline().lean > 0).then(|| {
             let noise =
@@ -41,5 +47,19 @@ pub(crate) fn complete(slice: &mut Slice, reflection: Reflection, elements: &dyn
         let (shape, negated) = elements.mirrored(column.shape);
         (Column { shape, ..*column }, negated)
     };
-    slice.add_copies(signal, cofactor, column);
+    if rules.halving == Halving::ByNoises {
+        slice.add_copies(signal, cofactor, column);
+        return Ok(());
+    }
+    // A copy needs a label of its own until it is added in.
+    slice.add_copies(
+        |own| Some((Signal { derivatives: 1, ..own.clone() }, false)),
+        cofactor,
+        column,
+    );
+    *slice = Slice::sum_of_images(
+        [Image::of(slice).labels(|_| vec![(Signal::default(), Exact::ONE)])],
+        rules.budget,
+    )?;
+    Ok(())
 }

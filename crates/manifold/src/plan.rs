@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use slowfold_noise::Basis;
 use slowfold_problem::{COUPLING, Core, NoiseKind};
 use slowfold_series::{AMPLITUDE, Budget, Degree, Exact, Order};
-use slowfold_subgrid::{Elements, Feedback, Reflection, Spectrum, Subgrid};
+use slowfold_subgrid::{Elements, Feedback, Spectrum, Subgrid};
 
 use crate::constants::Constants;
 use crate::error::{DeriveError, MAX_ORDERS};
 use crate::operands::Operands;
 use crate::options::{Goal, Options};
-use crate::rules::{Rules, Share};
+use crate::rules::{Halving, Rules, Share};
 
 /// How much of an order can reach the result. Each need includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -183,13 +183,18 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The symmetry that halves the work on one class of element, if there is one. Means and
+    /// How the equations' symmetry halves the work on one order of one class of element. Means and
     /// alternating noises have no place along the row, so they gain nothing from it.
-    pub(crate) fn reflection(&self, class: usize) -> Option<(Reflection, &'a dyn Elements)> {
-        let elements =
-            self.subgrid.elements().filter(|_| self.spectrum.classes[class].edge.is_none())?;
-        let has_places = !self.means_only && self.options.subgrid.noise != NoiseKind::Alternating;
-        Some((elements.reflection().filter(|_| has_places)?, elements))
+    pub(crate) fn halving(&self, class: usize, degree: &Degree) -> Halving {
+        let is_symmetric = self.subgrid.elements().and_then(Elements::reflection).is_some();
+        match self.options.subgrid.noise {
+            _ if !is_symmetric || self.spectrum.classes[class].edge.is_some() => Halving::None,
+            _ if self.noisy_degrees().all(|own| degree.minus(own).is_none()) => {
+                Halving::ByAmplitudes
+            }
+            NoiseKind::Modes | NoiseKind::White if !self.means_only => Halving::ByNoises,
+            _ => Halving::None,
+        }
     }
 
     /// Whether an order can be derived for one family of noises at a time, after all that cannot.
@@ -216,7 +221,7 @@ impl<'a> Plan<'a> {
             basis: if self.means_only { Basis::Reduced } else { self.options.basis },
             alternating: self.options.subgrid.noise == NoiseKind::Alternating,
             means_only: self.means_only,
-            halved: false,
+            halving: Halving::None,
             share: Share::ALL,
             splits_left: expands.then(|| self.order.headroom(degree)),
         }

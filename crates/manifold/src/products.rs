@@ -1,4 +1,6 @@
 //! The products that a residual is the sum of.
+//!
+//! The rules for rows and for columns each give twice their product, so weights have a quarter.
 
 use std::collections::BTreeSet;
 
@@ -22,10 +24,10 @@ pub(crate) fn product<'a>(
     Product {
         left,
         right,
-        weight: Exact::ratio(1, 2),
+        weight: Exact::ratio(1, 4),
         admits: Box::new(move |a, b| rules.admits(a, b, by)),
         labels: Box::new(move |a, b| rules.times(a, b, by)),
-        rows: Box::new(move |a, b, give| give(a.times(b, by), 1)),
+        rows: Box::new(move |a, b, give| a.times(b, by, rules, give)),
         columns: Box::new(|a, b| b.twice_times(*a)),
     }
 }
@@ -43,7 +45,7 @@ pub(crate) fn of_series<'a>(
     if std::ptr::eq(left, right) {
         let count = products.len();
         products.truncate(count.div_ceil(2));
-        products[..count / 2].iter_mut().for_each(|product| product.weight = Exact::ONE);
+        products[..count / 2].iter_mut().for_each(|product| product.weight = Exact::ratio(1, 2));
     }
     products
 }
@@ -62,9 +64,12 @@ pub(crate) fn term<'a>(term: &'a Pairing<'a>, operands: Product<'a>) -> Product<
         };
         product.into_iter().flat_map(derivative).collect::<SmallVec<_>>()
     };
+    let rows = operands.rows;
     Product {
         weight: &term.source.weight * &operands.weight,
-        rows: Box::new(|a, b, give| give(a.times(b, Offset(0)).scaled(&term.constants), 1)),
+        rows: Box::new(move |a, b, give| {
+            rows(a, b, &mut |row, multiple| give(row.scaled(&term.constants), multiple))
+        }),
         columns: Box::new(columns),
         ..operands
     }
@@ -96,10 +101,10 @@ pub(crate) fn transport<'a>(
         Product {
             left: g,
             right: w,
-            weight: Exact::ratio(-1, 2),
+            weight: Exact::ratio(-1, 4),
             admits: Box::new(move |g, w| rules.admits(w, g, by)),
             labels: Box::new(move |g, w| rules.times(w, g, by)),
-            rows: Box::new(move |g, w, give| w.derivatives_times(&amplitudes, g, give)),
+            rows: Box::new(move |g, w, give| w.derivatives_times(&amplitudes, g, rules, give)),
             columns: Box::new(|g, w| g.twice_times(*w)),
         }
     };

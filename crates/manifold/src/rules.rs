@@ -17,6 +17,16 @@ use slowfold_subgrid::Subgrid;
 
 use crate::signal::{Outline, Signal, Signals};
 
+/// How an order that has a [mirror image](crate::mirror) is cut in two.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Halving {
+    None,
+    /// Terms whose noises lie to the left on balance are left out.
+    ByNoises,
+    /// In an order with no noise, the same by the amplitudes. Those in balance count half.
+    ByAmplitudes,
+}
+
 /// One of several parts into which the [families](Outline::family) of noises are dealt.
 #[derive(Clone, Copy)]
 pub(crate) struct Share {
@@ -43,8 +53,8 @@ pub(crate) struct Rules<'a> {
     pub(crate) alternating: bool,
     /// Whether only the means of products of two noises are wanted.
     pub(crate) means_only: bool,
-    /// Whether products whose noises lean to the left are left out.
-    pub(crate) halved: bool,
+    /// Which products are left for their mirror images to give.
+    pub(crate) halving: Halving,
     /// The families of noises that are being derived.
     pub(crate) share: Share,
     /// In the expanded form: how many more times this order's terms may be split.
@@ -56,16 +66,14 @@ fn nested(sum: Combination) -> Signals {
 }
 
 /// `signal/(rate + d/dt)` as a series, up to but without `end` derivatives.
-fn resolvent(
-    signal: &Signal,
-    rate: &Exact,
-    end: u32,
-) -> impl Iterator<Item = (Signal, Exact)> + use<> {
-    let (signal, inverse) = (signal.clone(), rate.inverse());
-    let weights =
-        std::iter::successors(Some(inverse.clone()), move |lower| Some(-lower * &inverse));
-    let counts = 0..end.saturating_sub(signal.derivatives);
-    counts.zip(weights).map(move |(more, weight)| (signal.with(signal.noise.clone(), more), weight))
+fn resolvent(signal: Signal, rate: &Exact, end: u32, terms: &mut Signals) {
+    let Some(more) = end.checked_sub(signal.derivatives + 1) else { return };
+    let first = terms.len();
+    terms.push((signal, rate.inverse()));
+    for _ in 0..more {
+        let ((lower, weight), inverse) = (&terms[terms.len() - 1], &terms[first].1);
+        terms.push((lower.with(lower.noise.clone(), 1), -(weight * inverse)));
+    }
 }
 
 impl<'a> Rules<'a> {
@@ -85,7 +93,14 @@ impl<'a> Rules<'a> {
     /// Whether the product of `left` and of `right` moved `by` elements along is being derived.
     pub(crate) fn admits(&self, left: &Outline, right: &Outline, by: Offset) -> bool {
         let product = left.times(right, if self.alternating { Offset(0) } else { by });
-        !(self.halved && product.lean < 0) && self.share.holds(product.family())
+        !(self.halving == Halving::ByNoises && product.lean < 0)
+            && self.share.holds(product.family())
+    }
+
+    /// Twice the share that is derived of a term whose amplitudes have this sum of offsets.
+    #[inline]
+    pub(crate) fn twice_the_share(&self, lean: impl FnOnce() -> i32) -> i32 {
+        if self.halving == Halving::ByAmplitudes { 1 + lean().signum() } else { 2 }
     }
 
     /// `left` times `right` moved `by` elements along, with its sign, unless it cannot matter.
@@ -128,7 +143,11 @@ impl<'a> Rules<'a> {
     pub(crate) fn convolved(&self, chain: &[Label], signal: &Signal) -> Signals {
         let once = |label: Label, inner: &Signal| match (self.splits_left, self.rates().rate(label))
         {
-            (Some(end), Some(rate)) => resolvent(inner, rate, end).collect(),
+            (Some(end), Some(rate)) => {
+                let mut terms = Signals::new();
+                resolvent(inner.clone(), rate, end, &mut terms);
+                terms
+            }
             _ => nested(self.rates().convolve(self.basis, label, &inner.noise)),
         };
         let Some((&innermost, outer)) = chain.split_last() else {
@@ -164,15 +183,14 @@ impl<'a> Rules<'a> {
     /// What one step by parts leaves for the next, which has one convolution less. In the expanded
     /// form that is all of `N = Σ peelings/(r + d/dt)`.
     pub(crate) fn peeled(&self, signal: &Signal, detuning: &Exact) -> Signals {
-        let rates = self.rates();
+        let (rates, mut rest) = (self.rates(), Signals::new());
         if let Some(splits) = self.splits_left {
             let rate = rates.decay(&signal.noise).expect("only plain convolutions are expanded");
-            let peelings = rates.peelings(&signal.noise);
-            return peelings
-                .flat_map(|own| resolvent(&signal.with(own, 0), &rate, splits + 1))
-                .collect();
+            for own in rates.peelings(&signal.noise) {
+                resolvent(signal.with(own, 0), &rate, splits + 1, &mut rest);
+            }
+            return rest;
         }
-        let mut rest = Signals::new();
         for (part, weight) in self.primitive(signal, detuning).unwrap_or_default() {
             rest.extend(rates.peelings(&part).map(|own| (own.into(), -&weight)));
         }

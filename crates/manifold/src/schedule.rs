@@ -23,7 +23,7 @@ use crate::plan::Plan;
 use crate::rules::Share;
 
 /// About how many entries of the other orders' fields each share is to be driven by.
-pub(crate) const ENTRIES_IN_A_SHARE: usize = 250_000;
+pub(crate) const ENTRIES_IN_A_SHARE: usize = 150_000;
 
 /// Families differ in size, so more shares than this save little.
 const MOST_SHARES: usize = 48;

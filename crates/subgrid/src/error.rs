@@ -44,18 +44,16 @@ pub enum SubgridError {
     },
     /// No mode of a finite system is critical.
     #[error(
-        "no variable is slow, since the eigenvalues of the linear part are {eigenvalues}; {}give a \
-         linear term a small parameter, as in `x' = -e*x`",
-        if conditions.is_empty() { "to make one slow, ".to_owned() } else {
-            format!("one is critical where {}, so write the constants in that way, with a small parameter for any \
-                     departure from it; or ", conditions.join(", or where "))
-        }
+        "no variable is slow, since the eigenvalues of the linear part are {eigenvalues}; {}",
+        remedy(conditions, small.as_deref())
     )]
     NoSlowVariable {
         /// The eigenvalues, in words.
         eigenvalues: String,
         /// Equations in the constants, each of which would make an eigenvalue critical.
         conditions: Vec<String>,
+        /// A constant whose vanishing is one of those conditions.
+        small: Option<String>,
     },
     /// Critical eigenvalues have no form in square roots.
     #[error(
@@ -105,6 +103,21 @@ pub enum SubgridError {
          may; change to variables in which the linear part is diagonal or triangular"
     )]
     TooManyCoupled(usize),
+}
+
+fn remedy(conditions: &[String], small: Option<&str>) -> String {
+    let how = match small {
+        _ if conditions.is_empty() => {
+            return "to make one slow, give its linear term a small parameter, as in `x' = -e*x`"
+                .to_owned();
+        }
+        Some(name) => format!("if `{name}` is small, say so with `--order \"|s|^4+{name}^2\"`"),
+        None => {
+            "write a constant as its critical value plus `mu`, and give `--order \"|s|^4+mu^2\"`"
+                .to_owned()
+        }
+    };
+    format!("one is critical where {}: {how}", conditions.join(", or where "))
 }
 
 /// For a system that is no continuum. The number of modes is let pass, as it has a default.

@@ -9,9 +9,9 @@ use crate::rational::{Rational, ratio};
 
 fn plus(a: &Exact, b: &Exact) -> Exact {
     match (a.as_rational(), b.as_rational()) {
-        (Some(a), Some(b)) => (a + b).into(),
         _ if a.is_zero() => b.clone(),
         _ if b.is_zero() => a.clone(),
+        (Some(a), Some(b)) => (a + b).into(),
         _ => {
             let mut total = Total::default();
             total.add(a);

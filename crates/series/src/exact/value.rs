@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use dashu_base::Inverse;
 use smallvec::{SmallVec, smallvec};
 
 use crate::quotient::{Polynomial, Quotient};
@@ -249,6 +250,7 @@ impl Exact {
     /// The product.
     pub fn times(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            _ if other.is_one() => self.clone(),
             (_, Form::Rational(rational)) => self.scaled(rational, 0),
             (Form::Rational(rational), _) => other.scaled(rational, 0),
             _ => {
@@ -284,7 +286,7 @@ impl Exact {
     pub fn inverse(&self) -> Self {
         let quotient = match &self.0 {
             Form::Rational(zero) if zero.is_zero() => return Self::UNDEFINED,
-            Form::Rational(rational) => return (Rational::ONE / rational).into(),
+            Form::Rational(rational) => return rational.inv().into(),
             _ => self.quotient(),
         };
         let Some(quotient) = quotient else { return self.clone() };

@@ -210,18 +210,18 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
             Columns { kept: Interner::default(), refused: Interner::default(), is_wanted };
         let column_tables =
             products.iter().map(|product| ColumnTable::new(product, &mut columns, budget));
-        let column_tables: Vec<ColumnTable> = column_tables.collect::<Result<_, _>>()?;
+        let mut column_tables: Vec<ColumnTable> = column_tables.collect::<Result<_, _>>()?;
         let pairs = products.par_iter().zip(&column_tables).enumerate();
         let pairs =
             pairs.map(|(index, (product, columns))| self::pairs(index, product, columns, budget));
         let pairs: Vec<Vec<Vec<(L, Pair<'_>)>>> = pairs.collect::<Result<_, _>>()?;
         let mut rows = Interner::default();
-        let row_tables = products.iter().zip(&pairs).map(|(product, pairs)| {
-            match pairs.iter().all(Vec::is_empty) {
+        let row_tables = products.iter().zip(&pairs).zip(&mut column_tables).map(
+            |((product, pairs), columns)| match pairs.iter().all(Vec::is_empty) {
                 true => Ok(Targets::new(0)),
-                false => Targets::of_rows(product, &mut rows, budget),
-            }
-        });
+                false => Targets::of_rows(product, &mut rows, &mut columns.weight, budget),
+            },
+        );
         let row_tables: Vec<Targets> = row_tables.collect::<Result<_, _>>()?;
         let summation = &Tables { rows: &row_tables, columns: &column_tables };
         let gathering =

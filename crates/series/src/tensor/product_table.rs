@@ -80,6 +80,21 @@ impl Targets {
         self.starts.push(u32::try_from(self.targets.len()).expect("too many targets"));
     }
 
+    /// Divides out, and gives, what all the multiples have in common.
+    fn take_common(&mut self) -> i64 {
+        let mut common = 0_u32;
+        for target in self.targets.iter().filter(|target| target.1 != 0) {
+            common = common.gcd(target.1.unsigned_abs());
+            if common == 1 {
+                return 1;
+            }
+        }
+        let common = i64::from(common.max(1));
+        self.targets.iter_mut().for_each(|target| target.1 = (i64::from(target.1) / common) as i32);
+        self.largest /= common.unsigned_abs();
+        common
+    }
+
     /// One pair's multiples add up to at most `2^bits` in size.
     pub(super) fn bits(&self) -> usize {
         self.largest.next_power_of_two().ilog2() as usize
@@ -94,9 +109,11 @@ impl Targets {
         }
     }
 
+    /// The table of a product's rows. What its multiples have in common goes to `weight`.
     pub(super) fn of_rows<L: Label, R: Key, C: Key>(
         product: &Product<'_, L, R, C>,
         rows: &mut Interner<R>,
+        weight: &mut Exact,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
         let (left, right) = (&product.left.rows, &product.right.rows);
@@ -111,6 +128,7 @@ impl Targets {
                 table.end_pair();
             }
         }
+        *weight = &*weight * Exact::from(table.take_common());
         Ok(table)
     }
 }
@@ -129,7 +147,7 @@ impl ColumnTable {
         columns: &mut Columns<'_, C>,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let (mut pairs, mut common) = (Targets::new(product.right.columns.len()), 0_u32);
+        let mut pairs = Targets::new(product.right.columns.len());
         for a in &product.left.columns {
             budget.check()?;
             for b in &product.right.columns {
@@ -138,19 +156,11 @@ impl ColumnTable {
                         continue;
                     };
                     pairs.targets.push((index, multiple));
-                    if common != 1 {
-                        common = common.gcd(multiple.unsigned_abs());
-                    }
                 }
                 pairs.end_pair();
             }
         }
-        let common = i64::from(common.max(1));
-        pairs
-            .targets
-            .iter_mut()
-            .for_each(|target| target.1 = (i64::from(target.1) / common) as i32);
-        pairs.largest /= common.unsigned_abs();
+        let common = pairs.take_common();
         let is_full = pairs.starts.is_sorted_by(|a, b| a < b);
         Ok(Self { pairs, is_full, weight: &product.weight * Exact::from(common) })
     }

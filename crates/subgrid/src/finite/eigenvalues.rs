@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use slowfold_model::Assumption;
-use slowfold_series::{Budget, Exact, Matrix, Univariate};
+use slowfold_series::{Budget, Exact, Generator, Matrix, Univariate};
 
 use super::blocks::{blocks, restricted};
 use crate::error::{MAX_COUPLED, SubgridError};
@@ -224,17 +224,23 @@ pub(super) fn none_critical(blocks: &[Block]) -> SubgridError {
         let vanishing =
             [Some(factor.coefficient(0)), hopf].into_iter().flatten().flat_map(|own| own.factors());
         let symbolic = vanishing.filter(|(own, count)| *count > 0 && !own.names().is_empty());
-        conditions.extend(
-            symbolic
-                .map(|(own, _)| (own.sign().is_some(), format!("`{} = 0`", own.multiplied_out()))),
-        );
+        conditions.extend(symbolic.map(|(own, _)| (own.sign().is_some(), own)));
     }
     eigenvalues.extend((factors.len() > MOST_LISTED).then(|| "others".to_owned()));
     // A condition that positive constants can meet is the likelier one.
     conditions.sort();
     conditions.dedup();
     let least = conditions.first().map(|own| own.0);
-    let conditions =
-        conditions.into_iter().filter(|own| Some(own.0) == least).map(|own| own.1).collect();
-    SubgridError::NoSlowVariable { eigenvalues: eigenvalues.join(", "), conditions }
+    conditions.retain(|own| Some(own.0) == least);
+    let name = |own: &Exact| {
+        matches!(own.as_generator(), Some(Generator::Name(_))).then(|| own.to_string())
+    };
+    SubgridError::NoSlowVariable {
+        eigenvalues: eigenvalues.join(", "),
+        conditions: conditions
+            .iter()
+            .map(|own| format!("`{} = 0`", own.1.multiplied_out()))
+            .collect(),
+        small: conditions.iter().find_map(|own| name(&own.1)),
+    }
 }
