@@ -16,6 +16,11 @@ THIRD_FIGURE = [
     *["burgers", "--noise", "alternating", "--modes", "8", "--elements", "4"],
     *["--set", "h=pi/2,alpha=0.5,sigma=1", "--initial", "1", "--time", "2.5"],
 ]
+WIDER = {
+    "fitzhugh-nagumo": ["--initial", "u=1, v=0", "--step", "0.002"],
+    "kuramoto-sivashinsky": ["--initial", "1", "--step", "0.0002"],
+    "burgers-walls": ["--initial", "1 - x/L", "--elements", "11", "--step", "0.002"],
+}
 PAIR = "x' = sigma*(y1 - y2)*phi2; y1' = -y1 + sigma*phi1; y2' = -2*y2 + sigma*phi1"
 # A run time is taken from a batch of paths that lasts at least this many CPU seconds.
 SHORTEST_BATCH = 0.5
@@ -131,6 +136,18 @@ def others(bench: Bench) -> None:
             )
 
 
+def wider(bench: Bench) -> None:
+    degrees = (2, 3, 4, 5)
+    header("system", *(f"n = {n}" for n in degrees), "point sampling")
+    orders = ";".join(f"sigma^2, alpha^{n}+gamma^{n}" for n in degrees)
+    shared = ["--orders", orders, "--projection", "overlap", "--modes", "5", "--forced-modes", "3"]
+    for name, flags in WIDER.items():
+        results = bench.compare(name, *shared, *flags, "--basis", "reduced", "--time", "2.5")
+        errors = [[order["relative_error"] for order in result["orders"]] for result in results]
+        sampling = [result["relative_error"]["point_sampling"] for result in results]
+        row(f"`{name}`", *map(spread, zip(*errors, strict=True)), spread(sampling))
+
+
 def variances(bench: Bench) -> None:
     header("run", "growth of the variance of x")
     for flags in (
@@ -147,7 +164,7 @@ def variances(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (models, differences, others, variances)}
+    tables = {table.__name__: table for table in (models, differences, others, wider, variances)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", help="a release build of slowfold")
     parser.add_argument("--seeds", type=int, default=5, help="how many seeds for each error")

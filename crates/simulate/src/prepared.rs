@@ -91,7 +91,7 @@ impl Prepared {
                 let start = Start::new(given, setting, domain.as_ref(), &values)?;
                 if system.start.is_none() {
                     let reason = "the model does not say where to start; derive it again with \
-                                  that part of its manifold, or give the slow variables";
+                                  the start on its manifold, or give the slow variables";
                     return Err(SimulateError::Unsuitable { reason });
                 }
                 let initial = instance.start(0.0, &start.state)?;

@@ -11,8 +11,7 @@ use crate::common::{
     weakened,
 };
 
-const OVERLAP: [(&str, &str); 3] =
-    [("projection", "overlap"), ("modes", "5"), ("forced-modes", "3")];
+const OVERLAP: [(&str, &str); 1] = [("projection", "overlap")];
 
 /// A grid of so many gaps on `0..1`.
 fn on_unit_length(gaps: usize, values: &str, initial: &str, time: f64) -> Settings {
@@ -132,19 +131,19 @@ fn each_new_class_is_followed_path_by_path() {
         "u_t = u_xx + alpha*(u - u^3 - v) + sigma*phi1; v_t = d*v_xx + alpha*u + sigma*phi2";
     let lattice = "u_t = 4/h^2*(u[i+1] - 2*u[i] + u[i-1]) - alpha*u[i]*v[i] + sigma*phi[i]; \
                    v_t = 8/h^2*(v[i+1] - 2*v[i] + v[i-1]) + alpha*u[i+1]";
-    for (equations, keys, values, step) in [
-        (fields, &OVERLAP[..], "h=1, d=1/2", 0.01),
-        (lattice, &[], "h=1", 0.01),
-        ("u_t = -u_xxxx - alpha*(u_xx + u*u_x) + sigma*phi", &OVERLAP, "h=1.5", 0.005),
-        ("u_t = u_xx - alpha*u*u_x + sigma*phi", &walls, "h=1", 0.01),
-    ] {
-        let model = keyed(equations, "sigma^2, alpha^3+gamma^3", keys);
-        let start = settings(&format!("{values}, alpha=0.2, sigma=0.2"), "1", 0.5);
-        let comparison = compared(&[model], &[1], &Settings { step: Some(step), ..start });
+    for (equations, keys, values, degree) in [
+(fields, &OVERLAP[..], "h=1, d=1/2", 3),
+(lattice, &[], "h=1", 3),
+("u_t = -u_xxxx - alpha*(u_xx + u*u_x) + sigma*phi", &OVERLAP, "h=1.5", 4),
+("u_t = u_xx - alpha*u*u_x + sigma*phi", &walls, "h=1", 3),
+] {
+let model = keyed(equations, &format!("sigma^2, alpha^{degree}+gamma^{degree}"), keys);
+let start = settings(&format!("{values}, alpha=0.2, sigma=0.2"), "1", 0.25);
+        let comparison = compared(&[model], &[1], &Settings { step: Some(0.005), ..start });
         let [model, sampling] =
             [&comparison.models, &comparison.differences].map(|own| own[0].error);
         assert!(
-            model < 0.2 * comparison.signal && model < sampling / 3.0,
+            model < 0.12 * comparison.signal && model < sampling / 3.0,
             "{equations}: {model} {sampling} {}",
             comparison.signal
         );
