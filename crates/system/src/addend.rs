@@ -84,16 +84,21 @@ impl Addend {
             same
         });
         parameters.retain(|power| power.halves != 0);
-        let mut readings = [&self.readings[..], &other.readings].concat();
-        readings.sort_unstable();
-        readings.dedup_by(|later, earlier| {
-            let same = (later.state, later.offset) == (earlier.state, earlier.offset);
-            earlier.power += if same { later.power } else { 0 };
-            same
-        });
         let functions = self.function.iter().chain(&other.function).cloned();
         let function = functions.reduce(|left, right| left * right);
-        Self { coefficient: self.coefficient * other.coefficient, parameters, function, readings }
+        let (coefficient, readings) = (self.coefficient * other.coefficient, self.readings.clone());
+        let mut product = Self { coefficient, parameters, function, readings };
+        other.readings.iter().for_each(|&reading| product.read(reading));
+        product
+    }
+
+    /// Multiplies this by one more reading.
+    pub(crate) fn read(&mut self, reading: Reading) {
+        let place = |own: &Reading| (own.state, own.offset);
+        match self.readings.binary_search_by_key(&place(&reading), place) {
+            Ok(index) => self.readings[index].power += reading.power,
+            Err(index) => self.readings.insert(index, reading),
+        }
     }
 
     /// The same `by` elements along.

@@ -85,12 +85,16 @@ impl<'a> Survey<'a> {
         let mut names = BTreeSet::new();
         let mut note = |value: &Exact| names.extend(value.names().into_iter().map(str::to_owned));
         for Equation { terms, .. } in equations {
-            let may_hold_names = !terms.is_packed_rational();
+            for first in terms.runs().map(|run| terms.view(run.start)) {
+                powers.insert(first.powers);
+                roots.insert(first.root);
+            }
+            let (may_hold_names, mut last) = (!terms.is_packed_rational(), None);
             for term in terms.views() {
                 budget.check()?;
-                forcings.insert(term.forcing);
-                powers.insert(term.powers);
-                roots.insert(term.root);
+                if last.replace(term.forcing) != Some(term.forcing) {
+                    forcings.insert(term.forcing);
+                }
                 if may_hold_names {
                     term.coefficient().as_exact().into_iter().for_each(&mut note);
                 }

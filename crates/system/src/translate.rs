@@ -7,7 +7,7 @@ use slowfold_noise::{Core, Factor, Noise};
 use slowfold_problem::{NoiseKind, SPACING};
 use slowfold_series::{Budget, Exact, Monomial};
 
-use crate::addend::{Addend, Addends, Drive, collect};
+use crate::addend::{Addend, Addends, Drive, Reading, collect};
 use crate::channels::{self, Channels, Component, offset_of};
 use crate::error::{SystemError, malformed};
 use crate::meaning;
@@ -81,12 +81,12 @@ impl<'a> Translator<'a> {
                     Some(exact) if exact.pi_parts().is_none() => symbols.times(&self.exact(exact)),
                     _ => symbols.scaled(coefficient.to_f64()),
                 };
-                for amplitude in term.amplitudes {
-                    let state = amplitude.field().index();
+                for same in term.amplitudes.chunk_by(|a, b| a == b) {
+                    let (state, offset) = (same[0].field().index(), offset_of(same[0].place())?);
                     if state >= self.model.evolution.len() {
                         return Err(malformed("a term has an amplitude with no equation"));
                     }
-                    front = front.times(&Addend::state(state, offset_of(amplitude.place())?));
+                    front.read(Reading { state, offset, power: same.len() as u32 });
                 }
                 match term.forcing {
                     Forcing::Noise(noise) => self.add_product(&mut sum, front, noise)?,
@@ -128,7 +128,7 @@ impl<'a> Translator<'a> {
                 }
                 _ => {
                     let (state, offset) = self.convolution(factor)?;
-                    front = front.times(&Addend::state(state, offset));
+                    front.read(Reading { state, offset, power: 1 });
                 }
             }
         }
