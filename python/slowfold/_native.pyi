@@ -1,6 +1,21 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypedDict, final, type_check_only
 
+__all__ = [
+    "VERSION",
+    "Model",
+    "Problem",
+    "Resources",
+    "Sde",
+    "Setup",
+    "command",
+    "compare_ensembles",
+    "compare_paths",
+    "gallery",
+    "simulate",
+    "spelling",
+]
+
 VERSION: str
 
 _Keywords: TypeAlias = list[tuple[str, str]]

@@ -125,9 +125,9 @@ def test_pdes_and_lattices_are_those_of_the_text() -> None:
 def test_a_pdes_other_noises_are_white_in_space_as_they_are_in_text() -> None:
     u, xi, w = sp.Function("u")(x, t), sp.Function("xi")(x, t), sp.Symbol("w")
 
-    def subgrid(noise: Any, **options: Any) -> str:
+    def subgrid(forcing: Any, **options: Any) -> str:
         model = slowfold.derive(
-            {u: u.diff(x, 2) + sigma * noise}, order="sigma^2, gamma", **options
+            {u: u.diff(x, 2) + sigma * forcing}, order="sigma^2, gamma", **options
         )
         return next(line for line in str(model).splitlines() if line.startswith("subgrid"))
 

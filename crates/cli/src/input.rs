@@ -144,8 +144,7 @@ impl ModelArgs {
         let problem = if Problem::gallery().any(|name| name == source) {
             Problem::builtin(source)?
         } else if source == "-" || looks_like_path || Path::new(source).exists() {
-            let (contents, is_json) = read(source)
-                .map_err(|error| Failure::BadInput(format!("cannot read `{source}`: {error}")))?;
+            let (contents, is_json) = read(source, budget)?;
             if is_json {
                 self.refuse_flags_of_a_derivation()?;
                 let model = Model::from_json_within(contents, budget);
@@ -241,17 +240,22 @@ impl ModelArgs {
 }
 
 /// The contents of a file or of standard input, and whether they are JSON.
-fn read(source: &str) -> std::io::Result<(Vec<u8>, bool)> {
+fn read(source: &str, budget: &Budget) -> Outcome<(Vec<u8>, bool)> {
+    let unreadable = |error| Failure::BadInput(format!("cannot read `{source}`: {error}"));
     let mut reader: Box<dyn Read> = match source {
         "-" => Box::new(std::io::stdin()),
-        path => Box::new(std::fs::File::open(path)?),
+        path => Box::new(std::fs::File::open(path).map_err(unreadable)?),
+    };
+    let mut read_more = |contents: &mut Vec<u8>| {
+        reader.by_ref().take(HEAD_BYTES).read_to_end(contents).map_err(unreadable)
     };
     let mut contents = Vec::new();
-    reader.by_ref().take(HEAD_BYTES).read_to_end(&mut contents)?;
+    let mut is_full = read_more(&mut contents)? as u64 == HEAD_BYTES;
     // Byte-order marks and the zeros of UTF-16 are not graphic ASCII.
     let is_json = contents.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
-    if is_json {
-        reader.read_to_end(&mut contents)?;
+    while is_json && is_full {
+        budget.check()?;
+        is_full = read_more(&mut contents)? as u64 == HEAD_BYTES;
     }
     Ok((contents, is_json))
 }

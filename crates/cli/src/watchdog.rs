@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use slowfold::Budget;
 
@@ -25,18 +25,21 @@ impl Watchdog {
         let (working, done) = mpsc::channel();
         let watched = budget.clone();
         let thread = std::thread::Builder::new().spawn(move || {
-            let overrun = |budget: &Budget| {
-                while done.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    if let Err(stop) = budget.check() {
-                        return Some(stop);
-                    }
+            let is_working = || done.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout);
+            let stop = loop {
+                match watched.check() {
+                    Err(stop) => break stop,
+                    Ok(()) if is_working() => {}
+                    Ok(()) => return,
                 }
-                None
             };
-            if let Some(stop) = overrun(&watched)
-                && overrun(&Budget::new(Some(GRACE_BYTES), Some(GRACE_TIME))).is_some()
-            {
-                abandon(|| std::process::exit(Failure::from(stop).report().into()));
+            let (stopped, grace) = (Instant::now(), Budget::new(Some(GRACE_BYTES), None));
+            // Past the limit on address space every budget is spent at once, and only time can count.
+            let counts_memory = is_working() && grace.check().is_ok();
+            while is_working() {
+                if stopped.elapsed() > GRACE_TIME || counts_memory && grace.check().is_err() {
+                    return abandon(|| std::process::exit(Failure::from(stop).report().into()));
+                }
             }
         });
         Self { budget, watch: thread.ok().map(|thread| (working, thread)) }

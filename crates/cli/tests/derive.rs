@@ -177,6 +177,15 @@ fn a_limit_holds_in_every_command() {
 }
 
 #[test]
+fn a_limit_holds_while_nothing_comes_to_be_read() {
+    let mut command = Command::new(BINARY);
+    command.args(["derive", "-", "--time-limit", "100ms"]);
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
 fn a_wide_saved_term_prints() {
     let desk = Desk::new();
     let saved =

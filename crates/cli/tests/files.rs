@@ -138,6 +138,15 @@ fn a_file_that_may_not_grow_is_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_limit_on_address_space_stops_the_work_in_good_order() {
+    let endless = "derive burgers --order sigma^4,alpha^9,gamma^9 --threads 1";
+    let output = Desk::new().script(&format!("ulimit -v 600000; exec \"$SLOWFOLD\" {endless}"));
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && said.contains("memory budget of 409 MB"), "{said}");
+}
+
+#[test]
 fn a_reader_that_leaves_early_costs_no_plot() {
     let desk = Desk::new();
     let output = desk.script(&format!("\"$SLOWFOLD\" {ENDLESS} --plot q.svg | head -n 1"));

@@ -3,7 +3,7 @@
 use slowfold_manifold::{DeriveError, Goal, Options};
 use slowfold_model as inner;
 use slowfold_problem::{Kind as System, Problem as Checked, Resolution};
-use slowfold_series::{Budget, Order, Stopped};
+use slowfold_series::{Budget, Stopped};
 use slowfold_syntax::Description;
 
 use crate::choices::{Basis, Calculus, Kind, Manifold};
@@ -129,22 +129,20 @@ fn advice(
     if limit == Stopped::Cancelled {
         return String::new();
     }
-    // An order that keeps no small parameter gives an empty model.
-    let has_terms =
-        |order: &String| order.parse::<Order>().is_ok_and(|o| o.levels().nth(1).is_some());
-    let finished = finished.filter(has_terms);
     let has_modes = matches!(problem.kind, System::Continuum { .. } | System::Interval(..));
-
+    let has_many_modes = has_modes && resolution.modes > Resolution::default().modes;
     let ways = [
-        finished.as_ref().map(|_| "ask for that".to_owned()),
-        (has_modes && resolution.modes > Resolution::default().modes)
-            .then(|| format!("keep fewer modes than {}", resolution.modes)),
-        (!constants.is_empty())
-            .then(|| format!("give some of {} numbers with --set", constants.join(", "))),
-        match limit {
-            Stopped::Swell => finished.is_none().then(|| "simplify the system".to_owned()),
-            _ => Some("allow more".to_owned()),
+        match finished {
+            Some(_) => Some("ask for that".to_owned()),
+            None => (!has_many_modes).then(|| "choose a lower order".to_owned()),
         },
+        has_many_modes.then(|| format!("keep fewer modes than {}", resolution.modes)),
+        match constants {
+            [] => None,
+            [only] => Some(format!("give `{only}` a number with --set")),
+            _ => Some(format!("give some of {} numbers with --set", constants.join(", "))),
+        },
+        (limit != Stopped::Swell).then(|| "allow more".to_owned()),
     ];
     let reached = match &finished {
         Some(order) => format!("the order reached was `{order}`"),

@@ -56,7 +56,7 @@ impl Error {
         Self::new(ErrorKind::Request, message.into())
     }
 
-    /// A stop in some `stage` of the work on a model that is derived already.
+    /// A stop in any `stage` of the work but the derivation, which can say more.
     pub(crate) fn stopped(limit: Stopped, stage: &str) -> Self {
         let advice = match limit {
             Stopped::Cancelled => "",
@@ -141,7 +141,7 @@ impl<T, E: Cause> Lift<T> for std::result::Result<T, E> {
 
 impl Cause for Stopped {
     fn into_error(self) -> Error {
-        Error::new(ErrorKind::Limit, format!("stopped at {self}"))
+        Error::stopped(self, "at work")
     }
 }
 
