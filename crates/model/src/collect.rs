@@ -35,8 +35,11 @@ impl Setting {
     /// The same as [`Setting::collect`], but it adds over the constants even with elements.
     pub fn simplify(&self, terms: impl IntoIterator<Item = Term>) -> Terms {
         let terms = merged(terms.into_iter().collect());
-        let has_names =
-            |term: &Term| term.coefficient.as_exact().is_some_and(|own| !own.names().is_empty());
+        let has_names = |term: &Term| {
+            term.coefficient
+                .as_exact()
+                .is_some_and(|own| own.pi_terms().is_none() && !own.names().is_empty())
+        };
         if !terms.iter().any(has_names) {
             return Terms::sorted(terms);
         }

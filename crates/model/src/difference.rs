@@ -7,6 +7,7 @@
 mod numerators;
 mod stages;
 mod stencil;
+mod whole;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -18,10 +19,11 @@ use slowfold_noise::Place;
 use slowfold_series::{Budget, Integer, Stopped};
 
 use self::numerators::{Columns, Sums};
-use self::stages::{Stages, Transitions};
+use self::stages::Stages;
 use self::stencil::Rule;
-use crate::amplitude::Amplitude;
-use crate::coefficient::Coefficient;
+use self::whole::Whole;
+use crate::amplitude::{Amplitude, Amplitudes};
+
 use crate::term::{Forcing, Places, Term};
 use crate::terms::Terms;
 
@@ -41,10 +43,13 @@ impl Terms {
 
     /// Whether some term of a run may have more than so many differences.
     fn swells(&self, run: Range<usize>, most: f64) -> bool {
-        self.alike(run).any(|alike| {
-            let places = self.view(alike.start).forcing.places();
-            let noises: f64 = places.iter().map(|&place| 1.0 + span(place)).product();
-            alike.into_iter().any(|at| noises * expansions(self.view(at).amplitudes) > most)
+        run.map(|at| self.view(at)).any(|term| {
+            let of_noise = |place| 1.0 + span(place);
+            let noises: f64 = match term.forcing {
+                Forcing::Noise(noise) => noise.sources().map(|own| of_noise(own.at)).product(),
+                Forcing::Emergent { at, .. } => at.iter().copied().map(of_noise).product(),
+            };
+            noises * expansions(term.amplitudes) > most
         })
     }
 
@@ -152,19 +157,26 @@ impl Rewriting<'_> {
             };
             return Ok(vec![all.map(renamed).collect()]);
         }
-        let coefficients: Vec<Coefficient> = all.map(|at| terms.view(at).coefficient()).collect();
-        let (columns, numerators) = Columns::of(&coefficients);
+        let (columns, numerators) = Columns::of(&Vec::from_iter(all.map(|at| terms.view(at))));
         let mut numerators = numerators.chunks(columns.width());
 
         let mut forcings = IndexSet::<Forcing, DefaultHashBuilder>::default();
         let mut totals = Sums::new(&columns);
+        let (mut sums, mut next) = (Sums::new(&columns), Sums::new(&columns));
         for alike in class {
-            let mut sums = Sums::new(&columns);
+            sums.clear();
             for (at, own) in alike.clone().zip(&mut numerators) {
-                sums.add(stages.starts[at - self.start], own, &Integer::ONE);
+                sums.add(stages.starts[at - self.start], own, &Whole::ONE);
             }
             for transitions in &stages.steps {
-                sums = self.step(sums, transitions)?;
+                next.clear();
+                for (state, sum) in sums.nonzero() {
+                    budget.check()?;
+                    transitions[state]
+                        .iter()
+                        .for_each(|(target, weight)| next.add(*target, sum, weight));
+                }
+                std::mem::swap(&mut sums, &mut next);
             }
             for (forcing, weight) in self.forcings(terms.view(alike.start).forcing)? {
                 budget.check()?;
@@ -174,40 +186,28 @@ impl Rewriting<'_> {
         }
 
         let halvings = stages.steps.len() + first.forcing.places().len();
-        let mut parts = vec![Vec::new(); forcings.len()];
-        for ((forcing, state), sum) in totals.nonzero() {
-            budget.check()?;
-            let Some(coefficient) = columns.coefficient(sum, halvings)? else { continue };
-            parts[forcing].push(Term {
-                powers: first.powers.clone(),
-                root: first.root.clone(),
-                amplitudes: stages.ends[state].clone(),
-                forcing: forcings[forcing].clone(),
-                coefficient,
-            });
+        let mut totals = Vec::from_iter(totals.nonzero());
+        totals.sort_unstable_by_key(|&((forcing, state), _)| (forcing, &stages.ends[state]));
+        let mut parts = Vec::new();
+        for alike in totals.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let mut part = Vec::with_capacity(alike.len());
+            for &((forcing, state), sum) in alike {
+                budget.check()?;
+                part.extend(columns.coefficient(sum, halvings)?.map(|coefficient| Term {
+                    powers: first.powers.clone(),
+                    root: first.root.clone(),
+                    amplitudes: Amplitudes::from_slice(&stages.ends[state]),
+                    forcing: forcings[forcing].clone(),
+                    coefficient,
+                }));
+            }
+            parts.extend((!part.is_empty()).then_some(part));
         }
-        parts.retain(|part| !part.is_empty());
-        parts
-            .iter_mut()
-            .for_each(|part| part.sort_unstable_by(|a, b| a.amplitudes.cmp(&b.amplitudes)));
         Ok(parts)
     }
 
-    fn step<'c>(
-        &self,
-        sums: Sums<'c, usize>,
-        transitions: &Transitions,
-    ) -> Result<Sums<'c, usize>, Stopped> {
-        let mut next = Sums::new(sums.columns);
-        for (state, sum) in sums.nonzero() {
-            self.budget.check()?;
-            transitions[state].iter().for_each(|(target, weight)| next.add(*target, sum, weight));
-        }
-        Ok(next)
-    }
-
     /// A forcing in the other form, doubled once for each of its places.
-    fn forcings(&self, forcing: &Forcing) -> Result<Vec<(Forcing, Integer)>, Stopped> {
+    fn forcings(&self, forcing: &Forcing) -> Result<Vec<(Forcing, Whole)>, Stopped> {
         let stencils: Vec<_> =
             forcing.places().into_iter().map(|own| self.rule.stencil(own)).collect();
         let count = stencils.iter().fold(1_usize, |count, own| count.saturating_mul(own.len()));
@@ -224,7 +224,7 @@ impl Rewriting<'_> {
         }
         let moved = |(places, weight): (Places, Integer)| {
             let next = Cell::new(0);
-            (forcing.with_places(&|_| places[next.replace(next.get() + 1)]), weight)
+            (forcing.with_places(&|_| places[next.replace(next.get() + 1)]), weight.into())
         };
         Ok(products.into_iter().map(moved).collect())
     }

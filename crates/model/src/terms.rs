@@ -40,7 +40,15 @@ pub struct Terms(Store);
 #[derive(Clone)]
 enum Store {
     Listed(Arc<Vec<Term>>),
-    Packed { sheets: Arc<[Sheet]>, lines: Arc<Vec<(u32, LineId)>>, no_root: Monomial },
+    Packed { sheets: Arc<[Sheet]>, lines: Arc<Vec<Address>>, no_root: Monomial },
+}
+
+/// Where a packed term is. It repeats the row, so that only a coefficient need touch the entries.
+#[derive(Clone, Copy)]
+struct Address {
+    sheet: u32,
+    row: u32,
+    line: LineId,
 }
 
 impl Default for Store {
@@ -66,7 +74,7 @@ pub struct TermView<'a> {
 #[derive(Clone, Copy)]
 enum Held<'a> {
     Whole(&'a Coefficient),
-    ByPowerOfPi(Line<'a, i32>),
+    ByPowerOfPi(&'a Sheet, LineId),
 }
 
 impl TermView<'_> {
@@ -74,7 +82,15 @@ impl TermView<'_> {
     pub fn coefficient(&self) -> Coefficient {
         match self.held {
             Held::Whole(coefficient) => coefficient.clone(),
-            Held::ByPowerOfPi(line) => Coefficient::Exact(line.polynomial_in_pi()),
+            Held::ByPowerOfPi(sheet, id) => Coefficient::Exact(sheet.line(id).1.polynomial_in_pi()),
+        }
+    }
+
+    /// The coefficient as it is kept, if the term is packed.
+    pub(crate) fn line(&self) -> Option<Line<'_, i32>> {
+        match self.held {
+            Held::Whole(_) => None,
+            Held::ByPowerOfPi(sheet, id) => Some(sheet.line(id).1),
         }
     }
 
@@ -127,7 +143,10 @@ impl Terms {
         for (index, sheet) in (0..).zip(&sheets) {
             for ((_, lines), forcing) in sheet.line_ids().zip(&mut forcings) {
                 keyed.extend(lines.map(|(row, id)| {
-                    ([powers[first_row + row], forcing, amplitudes[first_row + row]], (index, id))
+                    (
+                        [powers[first_row + row], forcing, amplitudes[first_row + row]],
+                        Address { sheet: index, row: row as u32, line: id },
+                    )
                 }));
             }
             first_row += sheet.rows().len();
@@ -152,19 +171,21 @@ impl Terms {
     }
 
     /// One term. Panics past the end.
+    #[inline]
     pub fn view(&self, index: usize) -> TermView<'_> {
         match &self.0 {
             Store::Listed(terms) => terms[index].view(),
             Store::Packed { sheets, lines, no_root } => {
-                let sheet = &sheets[lines[index].0 as usize];
-                let (forcing, line) = sheet.line(lines[index].1);
-                let Row { powers, amplitudes } = &sheet.rows()[line.row];
+                let Address { sheet, row, line } = lines[index];
+                let sheet = &sheets[sheet as usize];
+                let (forcing, Row { powers, amplitudes }) =
+                    (sheet.label(line), &sheet.rows()[row as usize]);
                 TermView {
                     powers,
                     root: no_root,
                     amplitudes,
                     forcing,
-                    held: Held::ByPowerOfPi(line),
+                    held: Held::ByPowerOfPi(sheet, line),
                 }
             }
         }
@@ -211,7 +232,8 @@ impl Terms {
         std::iter::from_fn(move || {
             let start = run.next()?;
             let forcing = self.view(start).forcing;
-            run.start = run.clone().find(|&at| self.view(at).forcing != forcing).unwrap_or(run.end);
+            let differs = |other| !std::ptr::eq(other, forcing) && other != forcing;
+            run.start = run.clone().find(|&at| differs(self.view(at).forcing)).unwrap_or(run.end);
             Some(start..run.start)
         })
     }
@@ -227,7 +249,7 @@ impl Terms {
             let coefficient = term.coefficient();
             coefficient
                 .as_exact()
-                .is_none_or(|own| own.pi_parts().is_some() || own.as_surd().is_some())
+                .is_none_or(|own| own.pi_terms().is_some() || own.as_surd().is_some())
         };
         self.is_packed_rational()
             || (0..self.len()).into_par_iter().all(|index| is_plain(self.view(index)))

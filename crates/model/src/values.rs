@@ -234,7 +234,7 @@ fn put_in_sum(
         for term in run.filter(|_| !number.is_zero()).map(|at| terms.view(at)) {
             budget.check()?;
             let mut coefficient = match term.coefficient() {
-                Coefficient::Exact(exact) if exact.pi_parts().is_none() => {
+                Coefficient::Exact(exact) if exact.pi_terms().is_none() => {
                     Coefficient::Exact(values.put_real(&exact)?)
                 }
                 other => other,

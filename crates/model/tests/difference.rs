@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use slowfold_model::{Amplitude, Amplitudes, Coefficient, Forcing, Term, Terms};
+use slowfold_model::{Amplitude, Amplitudes, Coefficient, Forcing, Row, Sheet, Term, Terms};
 use slowfold_noise::{Core, Noise, Place, Source};
 use slowfold_problem::Field;
 use slowfold_series::{Budget, Exact, Monomial, Rational, Stopped, ratio};
@@ -127,6 +127,22 @@ proptest! {
             prop_assert!((got.coefficient.to_f64() - want.coefficient.to_f64()).abs() < 1e-12);
         }
     }
+}
+
+#[test]
+fn packed_terms_have_the_differences_of_listed_ones() {
+    let entry = |n: i16| {
+        let forcing = emergent([n % 3 - 1, n % 2].map(Place::shift));
+        let amplitudes = [Amplitude::new(Field(0), Place::shift(n % 5 - 2))][..].into();
+        let value =
+            Exact::ratio(n.into(), i64::from(n % 7) + 2).pow(if n % 11 == 0 { 60 } else { 1 });
+        (forcing, Row { powers: Monomial::one(), amplitudes }, -i32::from(n % 4), value)
+    };
+    let (packed, budget) =
+        (Terms::packed(vec![Sheet::from_iter((1..50).map(entry))]), Budget::unlimited());
+    let differences = packed.in_differences(&budget).unwrap();
+    assert_eq!(differences, sum(packed.iter().collect()).in_differences(&budget).unwrap());
+    assert_eq!(value(&differences), value(&packed));
 }
 
 fn product(offsets: &[i16]) -> Terms {

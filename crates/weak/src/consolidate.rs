@@ -14,7 +14,7 @@ use crate::chain::Speeds;
 use crate::error::WeakError;
 use crate::kernel::notes;
 use crate::mean::mean_model;
-use crate::product::{Batch, batches, of_degree, prepare, with_more};
+use crate::product::{Batch, batches, by_degree, prepare, with_more};
 
 /// The weak form of a strong model with the fewest noises that give the same covariance. It has no
 /// margin.
@@ -26,7 +26,7 @@ use crate::product::{Batch, batches, of_degree, prepare, with_more};
 pub fn consolidate(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model, WeakError> {
     let strong = prepare(&model.cut(), budget)?;
     let (setting, speeds) = (&strong.setting, Speeds::new(&strong.setting.rates));
-    let [linear, quadratic] = [1, 2].map(|degree| of_degree(&strong, degree));
+    let (linear, quadratic) = by_degree(&strong);
     let mut weak = mean_model(&strong, ModelKind::Consolidated(rules), budget)?;
     let table =
         |sums: &[Terms], batches: &[Batch]| Table::new(&strong, &speeds, sums, batches, budget);

@@ -40,22 +40,28 @@ pub(crate) fn mean_sum(
     terms: &Terms,
     budget: &Budget,
 ) -> Result<Terms, WeakError> {
-    let squares = terms.runs().flat_map(|run| terms.alike(run)).filter_map(|alike| {
-        let noise = terms.view(alike.start).forcing.noise()?;
+    let (mut quiet, mut squares) = (Vec::new(), Vec::new());
+    for (index, term) in terms.views().enumerate() {
+        let Some(noise) = term.forcing.noise() else { continue };
         let mut sources = noise.sources();
-        let first = sources.next()?;
-        (sources.next() == Some(first) && sources.next().is_none())
-            .then_some((noise, first.mode, alike))
-    });
-    let means = Vec::from_iter(squares).into_par_iter().map(|(noise, mode, alike)| {
+        match [(); 3].map(|()| sources.next()) {
+            [None, ..] => quiet.push(index),
+            [Some(first), second, None] if second == Some(first) => {
+                squares.push((noise, first.mode, index))
+            }
+            _ => {}
+        }
+    }
+    let means = squares.par_chunk_by(|a, b| a.0 == b.0).map(|alike| {
+        let (noise, mode, _) = alike[0];
         let Some(weight) = mean_of_square(setting, noise, mode, budget)? else {
             return Ok(Vec::new());
         };
-        alike.map(|at| weight.scale(&terms.view(at), Forcing::none())).collect()
+        alike.iter().map(|own| weight.scale(&terms.view(own.2), Forcing::none())).collect()
     });
     let means: Vec<Result<Vec<Term>, WeakError>> = means.collect();
     let means: Vec<Vec<Term>> = means.into_iter().collect::<Result<_, _>>()?;
-    let quiet = terms.filter(|term| term.forcing.is_none());
+    let quiet = terms.select(quiet.into_iter());
     if means.iter().all(Vec::is_empty) {
         return Ok(quiet);
     }

@@ -90,12 +90,18 @@ pub(crate) fn prepare(model: &Model, budget: &Budget) -> Result<Model, WeakError
     covered(model, budget)
 }
 
-/// The terms of each time derivative that hold just so many of the equation's noises.
-pub(crate) fn of_degree(model: &Model, degree: usize) -> Vec<Terms> {
-    let is_wanted =
-        |term: &TermView| term.forcing.noise().is_some_and(|own| own.degree() == degree);
-    let rates = model.sums().filter(|(role, _)| *role == Role::Rate);
-    rates.map(|(_, terms)| terms.filter(is_wanted)).collect()
+/// The terms of each time derivative that hold one of the equation's noises, and those with two.
+pub(crate) fn by_degree(model: &Model) -> (Vec<Terms>, Vec<Terms>) {
+    let split = |(_, terms): (Role, &Terms)| {
+        let mut indices = [const { Vec::new() }; 3];
+        for (index, term) in terms.views().enumerate() {
+            let degree = term.forcing.noise().map_or(0, Noise::degree);
+            indices.get_mut(degree).into_iter().for_each(|own| own.push(index));
+        }
+        let [_, linear, quadratic] = indices.map(|own| terms.select(own.into_iter()));
+        (linear, quadratic)
+    };
+    model.sums().filter(|(role, _)| *role == Role::Rate).map(split).unzip()
 }
 
 /// A model with more terms in each time derivative.
@@ -134,7 +140,10 @@ pub(crate) fn batches(
     sums: &[Terms],
     budget: &Budget,
 ) -> Result<Vec<Batch>, WeakError> {
-    let grows = |noise: &Noise| noise.labels().any(|label| setting.rates.filter(label).1.grows);
+    let any_grows = setting.rates.filters().any(|(_, filter)| filter.grows);
+    let grows = |noise: &Noise| {
+        any_grows && noise.labels().any(|label| setting.rates.filter(label).1.grows)
+    };
     let family = |source: Source| (source.name, source.mode);
     let mut all: BTreeMap<Make, Vec<(usize, Terms)>> = BTreeMap::new();
     for (sum, terms) in sums.iter().enumerate() {

@@ -9,7 +9,7 @@ use crate::chain::{Chain, Speeds};
 use crate::error::WeakError;
 use crate::kernel::{Component, components, notes};
 use crate::mean::mean_model;
-use crate::product::{Make, Products, batches, of_degree, prepare, with_more};
+use crate::product::{Make, Products, batches, by_degree, prepare, with_more};
 use crate::unit::{inverse_root, with_root};
 
 /// The weak form of a strong model, with exact coefficients and the mean of any manifold.
@@ -19,7 +19,7 @@ use crate::unit::{inverse_root, with_root};
 pub fn weaken(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model, WeakError> {
     let strong = prepare(model, budget)?;
     let (setting, speeds) = (&strong.setting, Speeds::new(&strong.setting.rates));
-    let quadratic = of_degree(&strong, 2);
+    let (linear, quadratic) = by_degree(&strong);
     let batches = batches(setting, &quadratic, budget)?;
     let mut weak = mean_model(&strong, ModelKind::Weak(rules), budget)?;
     weak.setting.notes.extend(notes(setting, &speeds, rules, &batches)?);
@@ -48,7 +48,7 @@ pub fn weaken(model: &Model, rules: Covariance, budget: &Budget) -> Result<Model
             weak.emergent.push(describe(setting, make, chain, index));
         }
     }
-    let all = new.into_iter().zip(of_degree(&strong, 1)).map(|(new, linear)| {
+    let all = new.into_iter().zip(linear).map(|(new, linear)| {
         Vec::from_iter(setting.simplify(new).into_vec().into_iter().chain(linear.iter()))
     });
     with_more(&weak, all.collect(), budget)

@@ -7,7 +7,9 @@ use hashbrown::DefaultHashBuilder;
 use indexmap::{IndexMap, IndexSet};
 use slowfold_series::{Exact, Integer, Natural, Rational, Stopped, Total, to_f64};
 
+use super::whole::Whole;
 use crate::coefficient::Coefficient;
+use crate::terms::TermView;
 
 /// A sum of doubles counts as zero below 2⁻⁴⁸ of its parts' total size, which allows each part
 /// sixteen units of error in its last place.
@@ -28,15 +30,51 @@ pub(super) enum Columns {
     Approximate { denominator: Natural },
 }
 
-fn parts(exact: &Exact) -> Vec<(Multiplicand, Rational)> {
-    if let Some(parts) = exact.pi_parts() {
-        return parts.into_iter().map(|(pi, own)| (Multiplicand::PowerOfPi(pi), own)).collect();
+/// Rows in the making.
+#[derive(Default)]
+struct Fractions {
+    /// Each with a common denominator.
+    columns: IndexMap<Multiplicand, Natural, DefaultHashBuilder>,
+    /// No two in a row are equal.
+    denominators: Vec<Natural>,
+    /// A row, a column, a numerator, and the index of a denominator.
+    entries: Vec<(usize, usize, Integer, usize)>,
+}
+
+impl Fractions {
+    fn push(&mut self, row: usize, multiplicand: Multiplicand, above: Integer, below: &Natural) {
+        if self.denominators.last() != Some(below) {
+            self.denominators.push(below.clone());
+        }
+        let column = self.columns.entry(multiplicand);
+        self.entries.push((row, column.index(), above, self.denominators.len() - 1));
+        let common = column.or_insert_with(|| below.clone());
+        if common != below && !(&*common % below).is_zero() {
+            *common *= below / below.gcd(&*common);
+        }
     }
-    let part = |summand: Exact| {
-        let content = summand.content();
-        (Multiplicand::Other(summand.scaled(&(Rational::ONE / &content), 0)), content)
-    };
-    exact.summands().into_iter().map(part).collect()
+
+    /// Adds a term's row, unless its coefficient is approximate.
+    fn push_row(&mut self, row: usize, term: TermView) -> Option<()> {
+        if let Some((below, parts)) = term.line().and_then(|line| line.fractions()) {
+            parts
+                .for_each(|(&pi, above)| self.push(row, Multiplicand::PowerOfPi(pi), above, below));
+            return Some(());
+        }
+        let coefficient = term.coefficient();
+        let exact = coefficient.as_exact()?;
+        let mut push = |multiplicand, part: &Rational| {
+            self.push(row, multiplicand, part.numerator().clone(), part.denominator());
+        };
+        match exact.pi_terms() {
+            Some(parts) => parts.for_each(|(pi, part)| push(Multiplicand::PowerOfPi(pi), part)),
+            None => exact.summands().into_iter().for_each(|summand| {
+                let content = summand.content();
+                push(Multiplicand::Other(summand.scaled(&(Rational::ONE / &content), 0)), &content);
+            }),
+        }
+        Some(())
+    }
 }
 
 fn over(rational: &Rational, denominator: &Natural) -> Integer {
@@ -44,33 +82,22 @@ fn over(rational: &Rational, denominator: &Natural) -> Integer {
 }
 
 impl Columns {
-    /// Columns for some coefficients, and their rows one after another.
-    pub fn of(coefficients: &[Coefficient]) -> (Self, Vec<Integer>) {
-        let exact = coefficients.iter().map(|own| own.as_exact().map(parts));
-        let Some(rows) = exact.collect::<Option<Vec<_>>>() else {
-            return Self::approximate(coefficients);
-        };
-        let mut columns = IndexMap::<Multiplicand, Natural, _>::default();
-        let mut entries = Vec::new();
-        for (row, parts) in rows.into_iter().enumerate() {
-            for (multiplicand, rational) in parts {
-                let column = columns.entry(multiplicand);
-                let (index, own) = (column.index(), rational.denominator());
-                let common = column.or_insert(Natural::ONE);
-                if !(&*common % own).is_zero() {
-                    *common *= own / own.gcd(&*common);
-                }
-                entries.push((row, index, rational));
-            }
+    /// Columns for the coefficients of some terms, and their rows one after another.
+    pub fn of(terms: &[TermView]) -> (Self, Vec<Whole>) {
+        let mut fractions = Fractions::default();
+        if terms.iter().enumerate().any(|(row, term)| fractions.push_row(row, *term).is_none()) {
+            return Self::approximate(&Vec::from_iter(terms.iter().map(TermView::coefficient)));
         }
-        let mut cells = vec![Integer::ZERO; coefficients.len() * columns.len()];
-        for (row, column, rational) in entries {
-            cells[row * columns.len() + column] += over(&rational, &columns[column]);
+        let Fractions { columns, denominators, entries } = fractions;
+        let mut cells = vec![Whole::default(); terms.len() * columns.len()];
+        for (row, column, above, below) in entries {
+            let multiple = Integer::from(&columns[column] / &denominators[below]);
+            cells[row * columns.len() + column].add_product(&above.into(), &multiple.into());
         }
         (Self::Exact(columns), cells)
     }
 
-    fn approximate(coefficients: &[Coefficient]) -> (Self, Vec<Integer>) {
+    fn approximate(coefficients: &[Coefficient]) -> (Self, Vec<Whole>) {
         let dyadic = |own: &Coefficient| {
             Rational::try_from(own.to_f64().clamp(f64::MIN, f64::MAX)).unwrap_or_default()
         };
@@ -78,7 +105,8 @@ impl Columns {
         let denominator =
             values.iter().map(Rational::denominator).max().cloned().unwrap_or_default();
         let numerators = values.iter().map(|value| over(value, &denominator));
-        let cells = numerators.flat_map(|value| [value.clone(), value.abs()]).collect();
+        let cells =
+            numerators.flat_map(|value| [value.clone(), value.abs()]).map(Whole::from).collect();
         (Self::Approximate { denominator }, cells)
     }
 
@@ -92,16 +120,16 @@ impl Columns {
     /// The coefficient `row / 2^halvings`, unless it is zero.
     pub fn coefficient(
         &self,
-        row: &[Integer],
+        row: &[Whole],
         halvings: usize,
     ) -> Result<Option<Coefficient>, Stopped> {
-        let fraction = |above: &Integer, below: &Natural| {
-            Rational::from_parts(above.clone(), below << halvings)
+        let fraction = |above: &Whole, below: &Natural| {
+            Rational::from_parts(above.to_integer(), below << halvings)
         };
         let columns = match self {
             Self::Exact(columns) => columns.iter().zip(row).filter(|(_, above)| !above.is_zero()),
             Self::Approximate { denominator } => {
-                let is_trusted = (&row[0] << TRUSTED_BITS).abs() > row[1];
+                let is_trusted = (row[0].to_integer() << TRUSTED_BITS).abs() > row[1].to_integer();
                 let value = || Coefficient::Approximate(to_f64(&fraction(&row[0], denominator)));
                 return Ok(is_trusted.then(value));
             }
@@ -127,9 +155,9 @@ impl Columns {
 
 /// A row for each of some keys.
 pub(super) struct Sums<'a, K> {
-    pub columns: &'a Columns,
+    columns: &'a Columns,
     keys: IndexSet<K, DefaultHashBuilder>,
-    cells: Vec<Integer>,
+    cells: Vec<Whole>,
 }
 
 impl<'a, K: Copy + Eq + Hash> Sums<'a, K> {
@@ -138,24 +166,30 @@ impl<'a, K: Copy + Eq + Hash> Sums<'a, K> {
     }
 
     /// Adds `weight · row` to the row of a key.
-    pub fn add(&mut self, key: K, row: &[Integer], weight: &Integer) {
+    pub fn add(&mut self, key: K, row: &[Whole], weight: &Whole) {
         let start = self.keys.insert_full(key).0 * row.len();
         if start == self.cells.len() {
-            self.cells.resize(start + row.len(), Integer::ZERO);
+            self.cells.resize(start + row.len(), Whole::default());
         }
         let sum = &mut self.cells[start..];
         if let Columns::Approximate { .. } = self.columns {
-            sum[0] += &row[0] * weight;
-            sum[1] += (&row[1] * weight).abs();
+            sum[0].add_product(&row[0], weight);
+            sum[1].add_product(&row[1], &weight.abs());
             return;
         }
         for (sum, own) in sum.iter_mut().zip(row).filter(|(_, own)| !own.is_zero()) {
-            *sum += own * weight;
+            sum.add_product(own, weight);
         }
     }
 
-    pub fn nonzero(&self) -> impl Iterator<Item = (K, &[Integer])> {
+    /// Empties this, and keeps its memory.
+    pub fn clear(&mut self) {
+        self.keys.clear();
+        self.cells.clear();
+    }
+
+    pub fn nonzero(&self) -> impl Iterator<Item = (K, &[Whole])> {
         let rows = self.keys.iter().copied().zip(self.cells.chunks(self.columns.width()));
-        rows.filter(|(_, row)| !row.iter().all(Integer::is_zero))
+        rows.filter(|(_, row)| !row.iter().all(Whole::is_zero))
     }
 }

@@ -5,10 +5,11 @@ use indexmap::IndexSet;
 use slowfold_series::{Budget, Integer, Stopped};
 
 use super::stencil::Rule;
+use super::whole::Whole;
 use crate::amplitude::{Amplitude, Amplitudes};
 
 /// For each product of one stage, twice its value as a sum of those of the next.
-pub(super) type Transitions = Vec<Vec<(usize, Integer)>>;
+pub(super) type Transitions = Vec<Vec<(usize, Whole)>>;
 
 type Products = IndexSet<Amplitudes, DefaultHashBuilder>;
 
@@ -43,7 +44,8 @@ impl Stages {
             for product in std::mem::take(&mut products) {
                 budget.check()?;
                 let Some(position) = pending(&product) else {
-                    transitions.push(vec![(products.insert_full(product).0, 2.into())]);
+                    transitions
+                        .push(vec![(products.insert_full(product).0, Integer::from(2).into())]);
                     continue;
                 };
                 let old = product[position];
@@ -53,7 +55,7 @@ impl Stages {
                     let mut next = product.clone();
                     next[position] = Amplitude::new(old.field(), *place);
                     next.sort_unstable();
-                    (products.insert_full(next).0, weight.clone())
+                    (products.insert_full(next).0, weight.clone().into())
                 });
                 transitions.push(targets.collect());
             }

@@ -83,24 +83,24 @@ fn number(place: Place) -> i32 {
     }
 }
 
-fn push_parts(out: &mut Vec<u8>, parts: &[(i32, Rational)]) {
-    push_list(out, parts, |out, (pi, rational)| {
+fn push_parts(out: &mut Vec<u8>, polynomial: &Exact) {
+    push_list(out, polynomial.pi_terms().into_iter().flatten(), |out, (pi, rational)| {
         push(out, "{\"rational\": \"");
         push_rational(out, rational);
         push(out, "\", \"pi\": ");
-        push_integer(out, *pi);
+        push_integer(out, pi);
         out.push(b'}');
     });
 }
 
 fn push_exact(out: &mut Vec<u8>, exact: &Exact) {
-    if let Some(parts) = exact.pi_parts() {
+    if exact.pi_terms().is_some() {
         push(out, ", \"exact\": [");
-        push_parts(out, &parts);
+        push_parts(out, exact);
         out.push(b']');
     } else if let Some((factor, radicand)) = exact.as_surd() {
         push(out, &format!(", \"surd\": {{\"radicand\": \"{radicand}\", \"factor\": ["));
-        push_parts(out, &factor.pi_parts().unwrap_or_default());
+        push_parts(out, &factor);
         push(out, "]}");
     } else {
         let expression = exact.expression();

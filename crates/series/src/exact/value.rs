@@ -178,6 +178,16 @@ impl Exact {
         }
     }
 
+    /// The same as [`Exact::pi_parts`], with nothing copied.
+    pub fn pi_terms(&self) -> Option<impl Iterator<Item = (i32, &Rational)>> {
+        let (lone, parts): (_, &[(i32, Rational)]) = match &self.0 {
+            Form::Rational(rational) => ((!rational.is_zero()).then_some((0, rational)), &[]),
+            Form::Pi(parts) => (None, parts),
+            _ => return None,
+        };
+        Some(lone.into_iter().chain(parts.iter().map(|(pi, part)| (*pi, part))))
+    }
+
     /// The generators that stand in this directly, some perhaps more than once.
     pub fn generators(&self) -> Vec<&Generator> {
         match &self.0 {

@@ -7,7 +7,7 @@ use super::gather::SMALL_TASK;
 use super::key::{Interner, Key, Label, intern};
 use super::usage::Usage;
 use crate::exact::Exact;
-use crate::rational::Rational;
+use crate::rational::{Integer, Natural, Rational};
 
 /// A sparse matrix of exact values for each of some labels, all with the same rows and columns.
 #[derive(Clone, Debug)]
@@ -52,6 +52,16 @@ impl<'a, C> Line<'a, C> {
         (start..end).map(move |index| {
             (&columns[block.entries()[index].column as usize], block.value(index))
         })
+    }
+
+    /// A denominator and each column's numerator, not in lowest terms, if the block is rational.
+    pub fn fractions(
+        &self,
+    ) -> Option<(&'a Natural, impl Iterator<Item = (&'a C, Integer)> + use<'a, C>)> {
+        let Self { columns, block, start, end, .. } = *self;
+        let numerator =
+            move |at: usize| (&columns[block.entries()[at].column as usize], block.numerator(at));
+        block.is_rational().then(|| (block.denominator(), (start..end).map(numerator)))
     }
 }
 
@@ -118,6 +128,11 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
                     .map(move |own| (block.entries()[own.start].row as usize, id(own.start))),
             )
         })
+    }
+
+    /// The label of one line.
+    pub fn label(&self, id: LineId) -> &L {
+        &self.blocks[id.block as usize].0
     }
 
     /// One line, with its label.

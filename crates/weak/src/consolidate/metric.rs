@@ -111,7 +111,7 @@ impl Noises {
         let weighted = entries.chain(self.expansions.iter().flatten()).map(|(_, own)| own);
         let mut powers = BTreeSet::from([0]);
         for value in weighted.chain(self.makes.iter().map(|(variance, _)| variance)) {
-            powers.extend(value.pi_parts().into_iter().flatten().map(|(power, _)| power));
+            powers.extend(value.pi_terms().into_iter().flatten().map(|(power, _)| power));
         }
         powers
     }

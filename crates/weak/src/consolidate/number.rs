@@ -72,7 +72,7 @@ impl Arithmetic {
         let mut parts = Vec::new();
         let (mut numbers, mut product) = (Vec::new(), 1_u64);
         for exact in all {
-            for (power, rational) in exact.pi_parts().expect("a polynomial in π") {
+            for (power, rational) in exact.pi_terms().expect("a polynomial in π") {
                 let below = rational.denominator() % prime;
                 parts.push((numbers.len(), power, rational, below, product));
                 product = product.mulm(below, prime);
@@ -84,7 +84,7 @@ impl Arithmetic {
             self.add(
                 &mut numbers[index],
                 &self.pi_powers[&power],
-                &rational,
+                rational,
                 inverse.mulm(earlier, prime),
             );
             inverse = inverse.mulm(below, prime);

@@ -54,7 +54,7 @@ impl Table {
 
     /// Whether every rate is rational, and every coefficient and variance a polynomial in π.
     pub fn is_numerical(&self, setting: &Setting) -> bool {
-        let is_polynomial = |value: &Exact| value.pi_parts().is_some();
+        let is_polynomial = |value: &Exact| value.pi_terms().is_some();
         let is_rational = |&label: &Label| {
             setting.rates.rate(label).is_some_and(|own| own.as_rational().is_some())
         };
