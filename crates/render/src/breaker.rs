@@ -3,8 +3,9 @@
 use slowfold_series::Stopped;
 
 use crate::error::Written;
-use crate::layout::{PrintedFactor, PrintedTerm};
-use crate::script::{Piece, Script, Sign};
+use crate::layout::{PrintedFactor, PrintedTerm, Strip};
+use crate::piece::{Glyphs, Piece};
+use crate::script::{Script, Sign};
 
 /// One line of a right-hand side.
 #[derive(Default)]
@@ -75,8 +76,8 @@ impl<'a> Breaker<'a> {
     fn new_line(&mut self, depth: usize) -> Written {
         (self.emit)(&self.line)?;
         self.emitted += 1;
-        self.line.content.text.clear();
-        (self.line.depth, self.line.content.width) = (depth, 0.0);
+        self.line.content.clear();
+        self.line.depth = depth;
         self.limit = self.measure.later - depth as f32 * self.measure.indent;
         Ok(())
     }
@@ -117,11 +118,7 @@ impl<'a> Breaker<'a> {
         if cursor.index > 0 && (term.starts_line || cursor.last_was_broken || !fits) {
             self.new_line(depth)?;
         } else if cursor.index == 0 && depth > 0 && !fits && !self.can_begin(term, sign.1) {
-            self.new_line(depth)?;
-            // Level with the terms below, which follow a sign.
-            if !term.negative && self.script != Script::Latex {
-                self.line.content.push_glyphs(("   ", 3.0));
-            }
+            self.begin_below(sign, depth)?;
         }
         self.line.content.push_glyphs(sign);
         let emitted = self.emitted;
@@ -130,11 +127,37 @@ impl<'a> Breaker<'a> {
         Ok(())
     }
 
+    /// Starts a line for the first term of a bracket, level with those below, which follow a sign.
+    fn begin_below(&mut self, sign: Glyphs, depth: usize) -> Written {
+        self.new_line(depth)?;
+        if sign.0.is_empty() && self.script != Script::Latex {
+            self.line.content.push_glyphs(("   ", 3.0));
+        }
+        Ok(())
+    }
+
+    fn strip(&mut self, strip: &Strip, depth: usize, closing: f32) -> Written {
+        for (index, [sign, term]) in strip.iter(self.script).enumerate() {
+            let closing = if index + 1 == strip.terms.len() { closing } else { 0.0 };
+            match index {
+                _ if self.fits(sign.1 + term.1 + closing) => {}
+                0 => self.begin_below(sign, depth)?,
+                _ => self.new_line(depth)?,
+            }
+            self.line.content.push_glyphs(sign);
+            self.line.content.push_glyphs(term);
+        }
+        Ok(())
+    }
+
     /// Whether a term that ends in a bracket has room here for all up to that bracket's first term.
     fn can_begin(&self, term: &PrintedTerm, before: f32) -> bool {
         term.factors.last().and_then(PrintedFactor::as_bracket).is_some_and(|bracket| {
-            let first = &bracket.terms[0];
-            let head = before + term.width - bracket.width + bracket.ends(self.script).0.width;
+            let head = before + term.width - bracket.width + bracket.margins(self.script)[0];
+            let Some(first) = bracket.terms.first() else {
+                let first = bracket.strip.iter(self.script).next();
+                return first.is_some_and(|[sign, first]| self.fits(head + sign.1 + first.1));
+            };
             let head = head + first.sign(self.script, 0).1;
             self.fits(head + first.width) || self.can_begin(first, head)
         })
@@ -167,12 +190,14 @@ impl<'a> Breaker<'a> {
                     self.line.content.push(piece);
                 }
                 PrintedFactor::Bracket(bracket) => {
-                    let (open, close) = bracket.ends(self.script);
-                    step(self, open.width)?;
-                    self.line.content.push(&open);
+                    let ([open, close], margins) =
+                        (bracket.ends(self.script), bracket.margins(self.script));
+                    step(self, margins[0])?;
+                    open.into_iter().for_each(|own| self.line.content.push_glyphs(own));
                     let more = more.take_if(|_| last_bracket == Some(index));
-                    self.sum(&bracket.terms, more, depth + 1, closing + close.width)?;
-                    self.line.content.push(&close);
+                    self.strip(&bracket.strip, depth + 1, closing + margins[1])?;
+                    self.sum(&bracket.terms, more, depth + 1, closing + margins[1])?;
+                    close.into_iter().for_each(|own| self.line.content.push_glyphs(own));
                 }
             }
         }

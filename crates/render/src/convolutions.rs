@@ -7,7 +7,8 @@ use slowfold_series::{Exact, Rational};
 use crate::filters::{Operator, Subscript, convolution};
 use crate::legend::Legend;
 use crate::notation::Notation;
-use crate::script::{Piece, Sign, listed};
+use crate::piece::Piece;
+use crate::script::{Sign, listed};
 
 /// The modes of an element of a lattice with noise.
 const LATTICE_MODES: u16 = 3;

@@ -6,7 +6,8 @@ use slowfold_model::Setting;
 use slowfold_noise::Label;
 use slowfold_series::{Exact, Rational};
 
-use crate::script::{Piece, Script, Sign};
+use crate::piece::Piece;
+use crate::script::{Script, Sign};
 
 /// A chain is written with powers once a convolution comes so many times in a row.
 const LONG_RUN: usize = 3;

@@ -6,7 +6,8 @@ use slowfold_series::{Exact, Expression, Natural, Rational, ratio};
 use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
 use crate::names::Names;
 use crate::orientation::oriented;
-use crate::script::{Piece, Script, Sign};
+use crate::piece::Piece;
+use crate::script::{Script, Sign};
 
 /// One factor of a numerator or a denominator.
 pub enum Atom {
@@ -247,7 +248,7 @@ impl Formulas<'_> {
         };
         match below.len() {
             0 => (!above.is_empty()).then(|| self.flat(above)),
-            count => Some(script.fraction(side(above), &side(below), count > 1, small)),
+            count => Some(script.fraction(&side(above), &side(below), count > 1, small)),
         }
     }
 

@@ -9,7 +9,6 @@ use crate::items::{Item, Level, SMALL_TASK, Spellings};
 use crate::layout::{PrintedFactor, PrintedTerm, is_tallest};
 use crate::notation::{Notation, Site};
 use crate::scalar::{Pulling, Scalar, pull_common_factor};
-use crate::script::Piece;
 
 /// About so many terms are set at a time.
 const BATCH: usize = 4096;
@@ -24,7 +23,7 @@ pub struct Grouping<'a> {
 struct Frame {
     negative: bool,
     before: Vec<PrintedFactor>,
-    after: Vec<Piece>,
+    after: Vec<PrintedFactor>,
 }
 
 impl Grouping<'_> {
@@ -72,12 +71,22 @@ impl Grouping<'_> {
         let is_large = items.len() > SMALL_TASK;
         let groups =
             items.chunk_by_mut(|a, b| levels.first().is_some_and(|level| level.same(a, b)));
-        let gather = |group: &mut [Item]| self.gather(group, levels, inner);
-        let sums: Result<Vec<Vec<PrintedTerm>>, Stopped> = match is_large {
-            true => Vec::from_iter(groups).into_par_iter().map(gather).collect(),
-            false => groups.map(gather).collect(),
-        };
-        Ok(sums?.into_iter().flatten().collect())
+        let mut terms = Vec::new();
+        if is_large {
+            let sums =
+                Vec::from_iter(groups).into_par_iter().map(|own| self.gather(own, levels, inner));
+            sums.collect::<Vec<_>>()
+                .into_iter()
+                .try_for_each(|sum| sum.map(|own| terms.extend(own)))?;
+            return Ok(terms);
+        }
+        for group in groups {
+            match group {
+                [only] => terms.push(self.single(only, levels, inner)),
+                _ => terms.extend(self.gather(group, levels, inner)?),
+            }
+        }
+        Ok(terms)
     }
 
     /// Items that agree in all but these levels. They make one product if they share a factor,
@@ -100,18 +109,18 @@ impl Grouping<'_> {
         })
     }
 
-    /// What some levels contribute to a product.
-    fn pieces(&self, item: &Item, levels: &[Level]) -> Vec<Piece> {
-        let mut pieces: Vec<Piece> = Vec::new();
+    /// Appends what some levels contribute to a product.
+    fn push_levels(&self, factors: &mut Vec<PrintedFactor>, item: &Item, levels: &[Level]) {
         for (place, &level) in levels.iter().enumerate() {
             let own = self.spellings.get(level, item);
             let acted_on = level == Level::Tail && place > 0 && self.spellings.lead_acts(item);
-            match pieces.pop_if(|_| acted_on) {
-                Some(operators) => pieces.push(self.notation.script.applied(operators, &own[0])),
-                None => pieces.extend_from_slice(own),
+            match factors.last_mut() {
+                Some(PrintedFactor::Piece(operators)) if acted_on => {
+                    *operators = self.notation.script.applied(std::mem::take(operators), &own[0]);
+                }
+                _ => factors.extend(own.iter().cloned().map(PrintedFactor::Piece)),
             }
         }
-        pieces
     }
 
     /// A scalar and then what some levels contribute.
@@ -129,7 +138,7 @@ impl Grouping<'_> {
             _ => (None, levels),
         };
         let (negative, mut factors) = self.notation.scalar(scalar, inner, state);
-        factors.extend(self.pieces(item, levels).into_iter().map(PrintedFactor::Piece));
+        self.push_levels(&mut factors, item, levels);
         (negative, factors)
     }
 
@@ -185,13 +194,15 @@ impl Grouping<'_> {
             _ => (common, &[][..]),
         };
         let (negative, before) = self.front(&pulled, &items[0], before, inner);
-        (Some(Frame { negative, before, after: self.pieces(&items[0], after) }), rest)
+        let mut frame = Frame { negative, before, after: Vec::new() };
+        self.push_levels(&mut frame.after, &items[0], after);
+        (Some(frame), rest)
     }
 
     fn framed(&self, frame: Frame, terms: Vec<PrintedTerm>) -> PrintedTerm {
         let (script, mut factors) = (self.notation.script, frame.before);
         factors.push(self.notation.bracket(terms));
-        factors.extend(frame.after.into_iter().map(PrintedFactor::Piece));
+        factors.extend(frame.after);
         PrintedTerm::new(script, frame.negative, factors)
     }
 }

@@ -4,13 +4,13 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use slowfold_model::{Amplitudes, Coefficient, Forcing, Places, Shape, TermView};
+use slowfold_model::{Amplitudes, Coefficient, Forcing, Places, Shape, Term};
 use slowfold_noise::Noise;
 use slowfold_series::{Budget, Exact, Monomial, Stopped};
 
 use crate::notation::Notation;
+use crate::piece::Piece;
 use crate::scalar::{Scalar, TRUSTED_DIGITS, Value};
-use crate::script::Piece;
 
 /// Fewer terms than this are not worth handing to another thread.
 pub const SMALL_TASK: usize = 128;
@@ -115,19 +115,22 @@ impl<'a> Collector<'a> {
     pub fn add(
         &mut self,
         shape: Shape,
-        terms: &[TermView],
+        mut terms: Vec<Term>,
         budget: &Budget,
     ) -> Result<(), Stopped> {
-        let (notation, Some(first)) = (self.notation, terms.first()) else { return Ok(()) };
-        let size = |term: &TermView| match term.coefficient() {
+        let (notation, Some(whole)) = (self.notation, terms.first().map(|own| own.powers.clone()))
+        else {
+            return Ok(());
+        };
+        let size = |term: &Term| match term.coefficient {
             Coefficient::Approximate(value) => value.abs(),
             Coefficient::Exact(_) => 0.0,
         };
-        let inexact = terms.iter().filter(|_| notation.survey.has_approximations);
-        let largest = inexact.map(size).fold(0.0, f64::max);
-        let value = |term: &TermView| {
+        let largest = terms.iter().map(size).fold(0.0, f64::max);
+        let value = |term: &mut Term| {
             budget.check()?;
-            let coefficient = term.coefficient();
+            let coefficient =
+                std::mem::replace(&mut term.coefficient, Coefficient::Exact(Exact::ZERO));
             // A small double may be what is left when larger ones of its order cancel.
             let lost = match coefficient {
                 Coefficient::Approximate(value) => (largest / value.abs()).log10() - 1.0,
@@ -139,24 +142,29 @@ impl<'a> Collector<'a> {
                 TRUSTED_DIGITS.saturating_sub(lost as usize).max(1),
             ))
         };
-        let values = terms.par_iter().with_min_len(SMALL_TASK).map(value);
+        let values = terms.par_iter_mut().with_min_len(SMALL_TASK).map(value);
         let values: Vec<Value> = values.collect::<Result<_, Stopped>>()?;
 
         // The coefficients of a global model are functions of the slow variables.
         let is_state = |name: &str| {
-            notation.names.is_slow(name) && !notation.is_global() && first.powers.exponent(name) > 0
+            notation.names.is_slow(name) && !notation.is_global() && whole.exponent(name) > 0
         };
-        let slow = first.powers.filter(is_state);
-        let powers = first.powers.filter(|name| !is_state(name));
+        let slow = whole.filter(is_state);
+        let powers = whole.filter(|name| !is_state(name));
         let slow_degree: i64 = slow.iter().map(|(_, exponent)| i64::from(exponent)).sum();
+        self.items.reserve(terms.len());
         let (shape, mut values) = (self.shapes.number(shape), values.into_iter());
         for run in terms.chunk_by(|a, b| a.forcing == b.forcing) {
             budget.check()?;
-            let (lead, tail) = self.split(run[0].forcing);
+            let (lead, tail) = self.split(&run[0].forcing);
             let (lead, tail) = (self.leads.number(lead), self.tails.number(tail));
             for (term, value) in run.iter().zip(&mut values) {
                 let degree = slow_degree + term.amplitudes.len() as i64;
-                let state = self.states.number((degree, slow.clone(), term.amplitudes.into()));
+                let state = self.states.number((
+                    degree,
+                    slow.clone(),
+                    Amplitudes::from_slice(&term.amplitudes),
+                ));
                 let scalar = Scalar { value, powers: powers.clone(), root: term.root.clone() };
                 self.items.push(Item { key: [state, shape, lead, tail], scalar });
             }

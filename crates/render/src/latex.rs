@@ -8,7 +8,8 @@ use crate::breaker::{Breaker, Line, Measure};
 use crate::error::{RenderError, Written};
 use crate::header::Header;
 use crate::page::Page;
-use crate::script::{Piece, Script, Sign};
+use crate::piece::Piece;
+use crate::script::{Script, Sign};
 use crate::series::{Equations, RightSide};
 
 const QUAD: f32 = 10.0;

@@ -1,14 +1,38 @@
 //! Nested sums, with the widths that line breaking needs. Text and LaTeX differ only in widths.
 
-use crate::script::{Piece, Script, Sign, TALLEST_BRACKET};
+use crate::piece::{Glyphs, Piece};
+use crate::script::{Script, Sign, TALLEST_BRACKET};
 
 pub enum PrintedFactor {
     Piece(Piece),
-    Bracket(Bracket),
+    Bracket(Box<Bracket>),
 }
 
+/// Terms that are never broken, in one string. A large model is mostly these.
+#[derive(Default)]
+pub struct Strip {
+    pub text: String,
+    /// For each term, whether it is negative, where its text ends, and its width.
+    pub terms: Vec<(bool, usize, f32)>,
+}
+
+impl Strip {
+    /// The sign and the text of each term.
+    pub fn iter(&self, script: Script) -> impl Iterator<Item = [Glyphs<'_>; 2]> {
+        let mut start = 0;
+        self.terms.iter().enumerate().map(move |(index, &(negative, end, width))| {
+            [
+                sign(script, negative, index),
+                (&self.text[std::mem::replace(&mut start, end)..end], width),
+            ]
+        })
+    }
+}
+
+/// It holds either `terms` or a `strip`.
 pub struct Bracket {
     pub terms: Vec<PrintedTerm>,
+    pub strip: Strip,
     /// How many levels of brackets lie within.
     height: usize,
     pub width: f32,
@@ -39,13 +63,28 @@ pub fn is_tallest(terms: &[PrintedTerm]) -> bool {
 }
 
 impl Bracket {
-    /// The opening and the closing sign.
-    pub fn ends(&self, script: Script) -> (Piece, Piece) {
-        let (open, close) = script.brackets(self.height);
-        match self.marks.as_deref() {
-            Some([before, after]) => (before.clone().then(&open), close.then(after)),
-            None => (open, close),
-        }
+    /// What stands before the terms and after them.
+    pub fn ends(&self, script: Script) -> [[Glyphs<'_>; 2]; 2] {
+        let [open, close] = script.brackets(self.height);
+        let mark = |index: usize| {
+            self.marks.as_ref().map_or(("", 0.0), |own| (&*own[index].text, own[index].width))
+        };
+        [[mark(0), open], [close, mark(1)]]
+    }
+
+    /// The widths of those.
+    pub fn margins(&self, script: Script) -> [f32; 2] {
+        self.ends(script).map(|[first, second]| first.1 + second.1)
+    }
+
+    fn measured(mut self, script: Script) -> PrintedFactor {
+        let terms =
+            self.terms.iter().enumerate().map(|(index, own)| own.sign(script, index).1 + own.width);
+        let inside: f32 =
+            terms.chain(self.strip.iter(script).map(|[sign, own]| sign.1 + own.1)).sum();
+        let [open, close] = self.margins(script);
+        self.width = open + inside + close;
+        PrintedFactor::Bracket(Box::new(self))
     }
 }
 
@@ -57,17 +96,12 @@ impl PrintedFactor {
         least_height: usize,
         marks: Option<[Piece; 2]>,
     ) -> Self {
-        let signed = |(index, term): (usize, &PrintedTerm)| term.sign(script, index).1 + term.width;
-        let inside: f32 = terms.iter().enumerate().map(signed).sum();
-        let mut bracket = Bracket {
-            height: height(&terms).max(least_height),
-            terms,
-            width: 0.0,
-            marks: marks.map(Box::new),
-        };
-        let (open, close) = bracket.ends(script);
-        bracket.width = open.width + inside + close.width;
-        Self::Bracket(bracket)
+        let (height, marks) = (height(&terms).max(least_height), marks.map(Box::new));
+        Bracket { terms, strip: Strip::default(), height, width: 0.0, marks }.measured(script)
+    }
+
+    pub fn strip(script: Script, strip: Strip) -> Self {
+        Bracket { terms: Vec::new(), strip, height: 0, width: 0.0, marks: None }.measured(script)
     }
 
     pub fn as_bracket(&self) -> Option<&Bracket> {
@@ -104,13 +138,17 @@ impl PrintedTerm {
     }
 
     /// The sign that this has at a place in a sum, and its width.
-    pub fn sign(&self, script: Script, index: usize) -> (&'static str, f32) {
-        match (index, self.negative) {
-            (0, false) => ("", 0.0),
-            (0, true) => script.glyphs(Sign::Negative),
-            (_, false) => script.glyphs(Sign::Plus),
-            (_, true) => script.glyphs(Sign::Minus),
-        }
+    pub fn sign(&self, script: Script, index: usize) -> Glyphs<'static> {
+        sign(script, self.negative, index)
+    }
+}
+
+fn sign(script: Script, negative: bool, index: usize) -> Glyphs<'static> {
+    match (index, negative) {
+        (0, false) => ("", 0.0),
+        (0, true) => script.glyphs(Sign::Negative),
+        (_, false) => script.glyphs(Sign::Plus),
+        (_, true) => script.glyphs(Sign::Minus),
     }
 }
 
@@ -126,8 +164,14 @@ pub fn unbroken(script: Script, terms: &[PrintedTerm]) -> Piece {
             match factor {
                 PrintedFactor::Piece(piece) => line.push(piece),
                 PrintedFactor::Bracket(bracket) => {
-                    let (open, close) = bracket.ends(script);
-                    line.push(&open.then(&unbroken(script, &bracket.terms)).then(&close));
+                    let ([open, close], inside) =
+                        (bracket.ends(script), unbroken(script, &bracket.terms));
+                    let inside =
+                        bracket.strip.iter(script).flatten().chain([(&*inside.text, inside.width)]);
+                    open.into_iter()
+                        .chain(inside)
+                        .chain(close)
+                        .for_each(|own| line.push_glyphs(own));
                 }
             }
         }

@@ -8,7 +8,8 @@ use slowfold_problem::{Field, NoiseKind, Side, Wave};
 use slowfold_series::{Exact, Rational, ratio};
 
 use crate::notation::{Form, Notation, Site, index};
-use crate::script::{Piece, Sign, listed};
+use crate::piece::Piece;
+use crate::script::{Sign, listed};
 
 /// More noises than this are listed by the first alone.
 const MOST_LISTED: usize = 4;

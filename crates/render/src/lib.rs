@@ -37,6 +37,7 @@ mod orientation;
 mod oscillation;
 mod page;
 mod pde;
+mod piece;
 mod render;
 mod scalar;
 mod script;

@@ -8,7 +8,8 @@ use slowfold_problem::SPACING;
 use slowfold_series::{AMPLITUDE, Order};
 
 use crate::alphabet::greek_letter;
-use crate::script::{Piece, Script, Sign};
+use crate::piece::Piece;
+use crate::script::{Script, Sign};
 
 /// So many powers of π are set once and for all.
 const KEPT_POWERS: i32 = 32;
@@ -182,16 +183,20 @@ impl Names {
         }
     }
 
-    pub fn beside(&self, mut first: Piece, second: &Piece) -> Piece {
-        if self.spaced {
-            first.push_glyphs(self.script.glyphs(Sign::Space));
+    /// Appends a factor to a product, which may be empty.
+    pub fn push_factor(&self, product: &mut Piece, factor: &Piece) {
+        if self.spaced && !product.text.is_empty() {
+            product.push_glyphs(self.script.glyphs(Sign::Space));
         }
-        first.then(second)
+        product.push(factor);
     }
 
     /// Numbers and powers of names, side by side.
     pub fn product(&self, factors: Vec<Piece>) -> Piece {
-        factors.into_iter().reduce(|all, next| self.beside(all, &next)).unwrap_or_default()
+        let mut factors = factors.into_iter();
+        let mut product = factors.next().unwrap_or_default();
+        factors.for_each(|factor| self.push_factor(&mut product, &factor));
+        product
     }
 
     /// The error term.

@@ -11,7 +11,8 @@ use crate::filters::Labelling;
 use crate::formula::Formulas;
 use crate::names::{Names, aliases, split, with_index};
 use crate::options::{MAX_DIGITS, Options};
-use crate::script::{Piece, Script, Sign};
+use crate::piece::Piece;
+use crate::script::{Script, Sign};
 use crate::survey::Survey;
 
 /// The name of the position in a PDE.

@@ -5,11 +5,12 @@ use slowfold_model::{Coefficient, Unit};
 use slowfold_series::{Decimal, Exact, Expression, Monomial, Natural, Rational, ratio};
 
 use crate::formula::Atom;
-use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
+use crate::layout::{PrintedFactor, PrintedTerm, Strip, unbroken};
 use crate::notation::Notation;
 use crate::orientation::oriented;
+use crate::piece::Piece;
 use crate::scalar::{Scalar, TRUSTED_DIGITS, Value, common_symbols, complex_parts, round};
-use crate::script::{Piece, Script, Sign};
+use crate::script::{Script, Sign};
 
 /// The size of `number · π^pi · √radicand`, times the symbols of a scalar.
 struct Ratio<'a> {
@@ -115,34 +116,48 @@ impl Notation<'_> {
                 after,
             ]);
         }
-        let (after, sign) = (ratio.last.take(), parts[0].1.sign());
-        let part = |(pi, number): &(i32, Rational)| {
-            PrintedTerm::new(
-                script,
-                number.sign() != sign,
-                vec![PrintedFactor::Piece(self.part(number, *pi))],
-            )
-        };
-        let mut factors = pieces([self.ratio(ratio, small)]);
-        factors.push(self.bracket(parts.iter().map(part).collect()));
-        factors.extend(after.map(PrintedFactor::Piece));
+        let after = ratio.last.take().map(PrintedFactor::Piece);
+        // With room for the factors that follow.
+        let mut factors = Vec::with_capacity(4);
+        factors.extend(self.ratio(ratio, small).map(PrintedFactor::Piece));
+        factors.push(PrintedFactor::strip(script, self.polynomial_in_pi(parts)));
+        factors.extend(after);
         factors
     }
 
-    /// The size of `number · π^pi`. A large model is mostly these.
-    fn part(&self, number: &Rational, pi: i32) -> Piece {
+    /// The terms of a polynomial in π, with the sign of the first taken out.
+    fn polynomial_in_pi(&self, parts: &[(i32, Rational)]) -> Strip {
+        const USUAL_LENGTH: usize = 48;
         let script = self.script;
-        let side = |whole: &Natural, pi: i32| match (whole.is_one(), pi > 0) {
-            (_, false) => script.digits(whole),
-            (true, true) => self.names.pi(pi).into_owned(),
-            (false, true) => self.names.beside(script.digits(whole), &self.names.pi(pi)),
+        let text = |count: usize| String::with_capacity(USUAL_LENGTH * count);
+        let mut strip = Strip { text: text(parts.len()), terms: Vec::with_capacity(parts.len()) };
+        let [mut above, mut below] = [1, 1].map(|count| Piece::new(text(count), 0.0));
+        let set = |side: &mut Piece, whole: &Natural, pi: i32| {
+            side.clear();
+            if pi <= 0 || !whole.is_one() {
+                script.push_digits(side, whole);
+            }
+            if pi > 0 {
+                self.names.push_factor(side, &self.names.pi(pi));
+            }
         };
-        let above = side(&number.numerator().unsigned_abs(), pi);
-        if number.is_int() && pi >= 0 {
-            return above;
+        for &(pi, ref number) in parts {
+            set(&mut above, &number.numerator().unsigned_abs(), pi);
+            let width = if number.is_int() && pi >= 0 {
+                strip.text += &above.text;
+                above.width
+            } else {
+                set(&mut below, number.denominator(), -pi);
+                script.push_fraction(
+                    &mut strip.text,
+                    [&above, &below],
+                    pi < 0 && !number.is_int(),
+                    true,
+                )
+            };
+            strip.terms.push((number.sign() != parts[0].1.sign(), strip.text.len(), width));
         }
-        let (below, compound) = (side(number.denominator(), -pi), pi < 0 && !number.is_int());
-        script.fraction(above, &below, compound, true)
+        strip
     }
 
     fn formula(
@@ -239,7 +254,8 @@ impl Notation<'_> {
     fn ratio(&self, ratio: Ratio, small: bool) -> Option<Piece> {
         let (script, names) = (self.script, &self.names);
         let (powers, root) = symbols(ratio.scalar);
-        let digits = |number: &Natural| (!number.is_one()).then(|| script.digits(number));
+        let digits =
+            |number: &Natural| (!number.is_one()).then(|| script.plain(&number.to_string()));
         let side =
             |first: [Option<Piece>; 2], last: Option<Piece>, radicand: Option<Piece>, sign: i32| {
                 let factors = |monomial| {
@@ -267,6 +283,6 @@ impl Notation<'_> {
         }
         let above = if above.is_empty() { script.plain("1") } else { names.product(above) };
         let compound = below.len() > 1;
-        Some(script.fraction(above, &names.product(below), compound, small))
+        Some(script.fraction(&above, &names.product(below), compound, small))
     }
 }

@@ -9,7 +9,8 @@ use crate::header::Header;
 
 use crate::legend::Legend;
 use crate::notation::{Notation, POSITION, Site};
-use crate::script::{Piece, Sign};
+use crate::piece::Piece;
+use crate::script::Sign;
 use crate::series::{Equations, Expansion, RightSide, Section};
 use crate::survey::ends;
 
@@ -57,7 +58,7 @@ impl<'a> Notation<'a> {
     /// `d/dt` of a slow variable.
     pub fn slope(&self, slow: &Piece) -> Piece {
         let script = self.script;
-        script.fraction(script.plain("d").then(slow), &script.plain("dt"), false, false)
+        script.fraction(&script.plain("d").then(slow), &script.plain("dt"), false, false)
     }
 
     /// The evolution of each slow variable, or its value if an end holds it.
@@ -132,7 +133,7 @@ impl<'a> Notation<'a> {
                 let (above, below) =
                     (self.names.get(&slow.variable), self.system_variable(variable));
                 equations.push((
-                    script.fraction(partial(above), &partial(below), false, false),
+                    script.fraction(&partial(above), &partial(below), false, false),
                     self.sum_over(terms, AMPLITUDE),
                 ));
             }

@@ -5,7 +5,8 @@ use slowfold_model::{EquivalentPde, Layout, MAX_POWER_OF_H, ModelKind, Shape};
 use crate::header::Header;
 use crate::notation::Notation;
 use crate::page::Page;
-use crate::script::{Piece, Sign};
+use crate::piece::Piece;
+use crate::script::Sign;
 use crate::series::{Expansion, RightSide, Section};
 
 impl Notation<'_> {

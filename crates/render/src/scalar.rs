@@ -1,6 +1,6 @@
 //! Coefficients in the forms in which they are printed, and the factors that several share.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dashu_base::{Gcd, UnsignedAbs};
 use slowfold_model::{Assumption, Coefficient};
@@ -159,26 +159,20 @@ pub struct Pulling<'a> {
 
 /// Divides some scalars by what they have in common, and returns that.
 pub fn pull_common_factor(scalars: &mut [&mut Scalar], pulling: Pulling) -> Scalar {
-    let distinct = || scalars.chunk_by(|a, b| a.powers == b.powers).map(|run| &run[0].powers);
-    let distinct: Vec<&Monomial> = distinct().collect();
-    let names: BTreeSet<&str> =
-        distinct.iter().flat_map(|own| own.iter()).map(|own| own.0).collect();
-    let powers = Monomial::new(names.into_iter().filter_map(|name| {
-        let exponents = || distinct.iter().map(|powers| powers.exponent(name));
-        let (least, most) = (exponents().min()?, exponents().max()?);
-        (least > 0 || most < 0 || pulling.divisors).then_some((name, least))
-    }));
+    let mut left: BTreeMap<Monomial, Monomial> = BTreeMap::new();
+    for run in scalars.chunk_by(|a, b| a.powers == b.powers) {
+        left.entry(run[0].powers.clone()).or_default();
+    }
+    let powers = common_powers(&Vec::from_iter(left.keys()), pulling);
     let one_root = scalars.iter().all(|scalar| scalar.root == scalars[0].root);
     let root = if one_root { scalars[0].root.clone() } else { Monomial::one() };
-    let (inverse, no_root) = (powers.pow(-1), Monomial::one());
-    for run in scalars.chunk_by_mut(|a, b| a.powers == b.powers) {
-        let left = run[0].powers.times(&inverse);
-        for scalar in run {
-            scalar.powers = left.clone();
-            if one_root && !root.is_one() {
-                scalar.root = no_root.clone();
-            }
-        }
+    if !powers.is_one() {
+        let inverse = powers.pow(-1);
+        left.iter_mut().for_each(|(whole, left)| *left = whole.times(&inverse));
+        scalars.iter_mut().for_each(|scalar| scalar.powers = left[&scalar.powers].clone());
+    }
+    if !root.is_one() {
+        scalars.iter_mut().for_each(|scalar| scalar.root = Monomial::one());
     }
 
     let mut values: Vec<&mut Value> = scalars.iter_mut().map(|own| &mut own.value).collect();
@@ -192,6 +186,18 @@ pub fn pull_common_factor(scalars: &mut [&mut Scalar], pulling: Pulling) -> Scal
         pull_common_number(&mut values, sign, pulling)
     };
     Scalar { value, powers, root }
+}
+
+fn common_powers(all: &[&Monomial], pulling: Pulling) -> Monomial {
+    if let [only] = all {
+        return (*only).clone();
+    }
+    let names: BTreeSet<&str> = all.iter().flat_map(|own| own.iter()).map(|own| own.0).collect();
+    Monomial::new(names.into_iter().filter_map(|name| {
+        let exponents = || all.iter().map(|powers| powers.exponent(name));
+        let (least, most) = (exponents().min()?, exponents().max()?);
+        (least > 0 || most < 0 || pulling.divisors).then_some((name, least))
+    }))
 }
 
 /// The content of some rationals, if taking it out leaves whole numbers with no new, larger

@@ -5,45 +5,7 @@ use slowfold_series::Natural;
 use crate::alphabet::{greek_letter, lowered, raised};
 use crate::escape;
 use crate::options::Format;
-
-/// Mathematics that is never broken across lines.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Piece {
-    pub text: String,
-    /// In columns; in LaTeX, a slight overestimate in points at a type size of 10.
-    pub width: f32,
-}
-
-impl Piece {
-    fn new(text: impl Into<String>, width: f32) -> Self {
-        Self { text: text.into(), width }
-    }
-
-    fn columns(text: impl Into<String>) -> Self {
-        let text = text.into();
-        Self { width: text.chars().count() as f32, text }
-    }
-
-    /// This piece and then another, with nothing between.
-    pub fn then(mut self, other: &Self) -> Self {
-        self.push(other);
-        self
-    }
-
-    pub fn push(&mut self, other: &Self) {
-        self.push_glyphs((&other.text, other.width));
-    }
-
-    pub fn push_glyphs(&mut self, (text, width): (&str, f32)) {
-        // A letter would run into the name of a LaTeX command.
-        let is_letter = |c: char| c.is_ascii_alphabetic();
-        if text.starts_with(is_letter) && self.text.trim_end_matches(is_letter).ends_with('\\') {
-            self.text.push(' ');
-        }
-        self.text += text;
-        self.width += width;
-    }
-}
+use crate::piece::{Glyphs, Piece};
 
 /// Fixed signs, with any space around them.
 #[derive(Clone, Copy)]
@@ -120,7 +82,7 @@ impl Script {
     }
 
     /// The text of a sign, and its width.
-    pub fn glyphs(self, sign: Sign) -> (&'static str, f32) {
+    pub fn glyphs(self, sign: Sign) -> Glyphs<'static> {
         let (unicode, ascii, latex, points) = match sign {
             Sign::Plus => (" + ", " + ", " + ", 12.3),
             Sign::Minus => (" − ", " - ", " - ", 12.3),
@@ -151,16 +113,15 @@ impl Script {
         Piece::new(text, width)
     }
 
-    /// The digits of a whole number.
-    pub fn digits(self, whole: &Natural) -> Piece {
-        // Room for the rest of a fraction, which is usually what follows.
-        let mut text = String::with_capacity(64);
+    /// Appends the digits of a whole number.
+    pub fn push_digits(self, piece: &mut Piece, whole: &Natural) {
+        let before = piece.text.len();
         match u128::try_from(whole) {
-            Ok(short) => text += itoa::Buffer::new().format(short),
-            Err(_) => text += &whole.to_string(),
+            Ok(short) => piece.text += itoa::Buffer::new().format(short),
+            Err(_) => piece.text += &whole.to_string(),
         }
         let each = if self == Self::Latex { points('0') } else { 1.0 };
-        Piece { width: each * text.len() as f32, text }
+        piece.width += each * (piece.text.len() - before) as f32;
     }
 
     /// An index such as `j-1`, as an argument in brackets.
@@ -311,10 +272,10 @@ impl Script {
     }
 
     /// The brackets around a sum that holds `height` further levels of them.
-    pub fn brackets(self, height: usize) -> (Piece, Piece) {
-        let pair = |text: [&str; 2], latex: [&str; 2], points| {
-            let [open, close] = [0, 1].map(|i| self.choose(text[i], text[i], latex[i], points));
-            (open, close)
+    pub fn brackets(self, height: usize) -> [Glyphs<'static>; 2] {
+        let pair = |text: [&'static str; 2], latex: [&'static str; 2], points| match self {
+            Self::Latex => latex.map(|own| (own, points)),
+            _ => text.map(|own| (own, 1.0)),
         };
         match height {
             0 => pair(["(", ")"], [r"\bigl(", r"\bigr)"], 4.6),
@@ -325,17 +286,31 @@ impl Script {
     }
 
     /// A `compound` denominator has more than one factor. A `small` fraction is for inside brackets.
-    pub fn fraction(self, above: Piece, below: &Piece, compound: bool, small: bool) -> Piece {
-        if self == Self::Latex {
-            let (command, scale) = if small { ("tfrac", SCRIPT_SCALE) } else { ("frac", 1.0) };
-            let text = format!("\\{command}{{{}}}{{{}}}", above.text, below.text);
-            return Piece::new(text, above.width.max(below.width) * scale + 2.4);
-        }
-        let mut fraction = above;
-        fraction.push_glyphs(if compound { ("/(", 2.0) } else { ("/", 1.0) });
-        fraction.push(below);
-        fraction.push_glyphs(if compound { (")", 1.0) } else { ("", 0.0) });
-        fraction
+    pub fn fraction(self, above: &Piece, below: &Piece, compound: bool, small: bool) -> Piece {
+        let mut text = String::with_capacity(above.text.len() + below.text.len() + 10);
+        let width = self.push_fraction(&mut text, [above, below], compound, small);
+        Piece { text, width }
+    }
+
+    /// Appends a fraction, and gives its width.
+    pub fn push_fraction(
+        self,
+        text: &mut String,
+        [above, below]: [&Piece; 2],
+        compound: bool,
+        small: bool,
+    ) -> f32 {
+        let (marks, width) = match self {
+            Self::Latex => {
+                let (command, scale) =
+                    if small { (r"\tfrac{", SCRIPT_SCALE) } else { (r"\frac{", 1.0) };
+                ([command, "}{", "}"], above.width.max(below.width) * scale + 2.4)
+            }
+            _ if compound => (["", "/(", ")"], above.width + below.width + 3.0),
+            _ => (["", "/", ""], above.width + below.width + 1.0),
+        };
+        text.extend([marks[0], &above.text, marks[1], &below.text, marks[2]]);
+        width
     }
 
     pub fn root(self, inside: &Piece, compound: bool) -> Piece {

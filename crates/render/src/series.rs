@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use slowfold_model::{Forcing, Origin, Shape, TermView, Terms};
+use rayon::prelude::*;
+use slowfold_model::{Forcing, Origin, Shape, Term, TermView, Terms};
 use slowfold_problem::SPACING;
 use slowfold_series::{AMPLITUDE, Budget, Stopped};
 
 use crate::breaker::{Batches, Breaker};
 use crate::error::Written;
 use crate::grouping::Grouping;
-use crate::items::{Collector, Item, Spellings};
+use crate::items::{Collector, Item, SMALL_TASK, Spellings};
 use crate::layout::PrintedTerm;
 use crate::notation::{Form, Notation};
-use crate::script::{Piece, Sign};
+use crate::piece::Piece;
+use crate::script::Sign;
 
 /// Equations that are set together.
 pub struct Section<'a> {
@@ -180,19 +182,17 @@ impl Expansion<'_> {
         let mut collector = Collector::new(notation);
         for (part, stretch) in members {
             let (shape, terms) = &self.parts[*part];
-            let (terms, stretch) = match notation.form {
-                Form::Differences => {
-                    let differences = terms.differences(stretch.clone(), budget)?;
-                    let whole = 0..differences.len();
-                    (differences, whole)
+            let mut terms = match notation.form {
+                Form::Differences => terms.differences(stretch.clone(), budget)?.into_vec(),
+                _ => {
+                    budget.admit(stretch.len() * size_of::<Term>())?;
+                    let each = stretch.clone().into_par_iter().with_min_len(SMALL_TASK);
+                    each.map(|at| budget.check().map(|()| terms.view(at).to_term()))
+                        .collect::<Result<_, _>>()?
                 }
-                _ => (terms.clone(), stretch.clone()),
             };
-            let has_rank =
-                |alike: &Range<usize>| self.degree(terms.view(alike.start).forcing) == rank.tier.1;
-            let views =
-                terms.alike(stretch).filter(has_rank).flatten().map(|index| terms.view(index));
-            collector.add(*shape, &Vec::from_iter(views), budget)?;
+            terms.retain(|term| self.degree(&term.forcing) == rank.tier.1);
+            collector.add(*shape, terms, budget)?;
         }
         Ok(collector.finish())
     }

@@ -4,7 +4,8 @@ use slowfold_series::ratio;
 
 use crate::formula::{Atom, Formulas, Group};
 use crate::layout::{PrintedFactor, PrintedTerm, unbroken};
-use crate::script::{Piece, Sign};
+use crate::piece::Piece;
+use crate::script::Sign;
 
 /// Equations that nest deeper than this are left as text.
 const MOST_NESTING: usize = 40;

@@ -10,7 +10,8 @@ use slowfold_series::{Exact, Rational, Univariate};
 use crate::header::Header;
 use crate::legend::Legend;
 use crate::notation::{Notation, POSITION};
-use crate::script::{Piece, Sign, listed};
+use crate::piece::Piece;
+use crate::script::{Sign, listed};
 use crate::survey::ends;
 
 /// A longer sum over waves is cut short.
