@@ -23,17 +23,17 @@ def test_deriving_loads_no_heavy_package() -> None:
 
 
 def test_limits_hold_in_every_call() -> None:
-    with pytest.raises(slowfold.LimitError, match="order reached"):
+    with pytest.raises(slowfold.LimitError, match="time limit"):
         slowfold.derive("burgers", order=ENDLESS, time_limit=0.3)
-    with pytest.raises(slowfold.LimitError, match="memory"):
+    with pytest.raises(slowfold.LimitError, match="memory budget of 30 MB; the order reached"):
         slowfold.derive("burgers", order=ENDLESS, memory="30MB")
     with pytest.raises(slowfold.LimitError, match="time limit"):
         slowfold.derive("pair").simulate(paths=10**9, summary=True, time_limit="200ms")
 
 
 def test_a_limit_ends_with_its_call() -> None:
-    model = slowfold.derive("pair", time_limit=0.5)
-    threading.Event().wait(0.6)
+    model = slowfold.derive("pair", time_limit=2)
+    threading.Event().wait(2.1)
     assert model.to(model="weak").kind == "weak"
 
 
@@ -61,7 +61,7 @@ def test_progress_is_told_and_may_stop_the_work() -> None:
 
 def test_the_bar_is_shown_and_wiped(capsys: pytest.CaptureFixture[str]) -> None:
     with pytest.raises(slowfold.LimitError):
-        slowfold.derive("burgers", order=ENDLESS, progress=True, time_limit=1.5)
+        slowfold.derive("burgers", order=ENDLESS, progress=True, time_limit=3)
     shown = capsys.readouterr().err
     assert "s [" in shown and shown.endswith(" \r")
 

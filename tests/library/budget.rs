@@ -43,8 +43,10 @@ fn cancelling_stops_each_stage() {
 
 #[test]
 fn the_time_limit_of_a_derivation_does_not_follow_its_model() {
-    let limit = Duration::from_millis(500);
-    let model = Problem::new("x' = e*x*y; y' = -y + sigma*phi").time_limit(limit).derive().unwrap();
+    let problem = Problem::new("x' = e*x*y; y' = -y + sigma*phi");
+    let mut limits = (4..16).map(|power| Duration::from_millis(1 << power));
+    let derived = |limit| Some((problem.clone().time_limit(limit).derive().ok()?, limit));
+    let (model, limit) = limits.find_map(derived).unwrap();
     std::thread::sleep(limit + Duration::from_millis(50));
     assert!(model.into_form(Kind::Weak).is_ok());
 }

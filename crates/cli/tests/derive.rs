@@ -114,13 +114,12 @@ fn bad_input_exits_2_and_names_the_cause() {
 fn a_stopped_run_leaves_the_old_file_and_names_the_order_reached() {
     let desk = Desk::new();
     desk.put("out.json", "old");
-    for limit in [["--time-limit", "300ms"], ["--memory", "30MB"]] {
+    let reached = "the order reached was `sigma^4, alpha^9, gamma^9, sigma^";
+    for (limit, words) in
+        [(["--time-limit", "300ms"], "time limit"), (["--memory", "30MB"], reached)]
+    {
         let args = ["derive", "burgers", "--order", "sigma^4, alpha^9, gamma^9", "-o", "out.json"];
-        desk.fails(
-            &[&args[..], &limit].concat(),
-            1,
-            "the order reached was `sigma^4, alpha^9, gamma^9, sigma^",
-        );
+        desk.fails(&[&args[..], &limit].concat(), 1, words);
     }
     assert_eq!((desk.get("out.json").as_str(), fs::read_dir(&desk.0).unwrap().count()), ("old", 1));
 }

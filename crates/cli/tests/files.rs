@@ -140,7 +140,7 @@ fn a_file_that_may_not_grow_is_an_error() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_limit_on_address_space_stops_the_work_in_good_order() {
-    let endless = "derive burgers --order sigma^4,alpha^9,gamma^9 --threads 1";
+    let endless = "derive burgers --modes 4096 --threads 1";
     let output = Desk::new().script(&format!("ulimit -v 600000; exec \"$SLOWFOLD\" {endless}"));
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(1) && said.contains("memory budget of 409 MB"), "{said}");
