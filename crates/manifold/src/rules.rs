@@ -37,6 +37,7 @@ pub(crate) struct Share {
 impl Share {
     pub(crate) const ALL: Self = Self { index: 0, of: 1 };
 
+    #[inline]
     fn holds(self, family: u32) -> bool {
         // Fibonacci hashing deals neighbouring families, which are alike in size, far apart.
         let mixed = family.wrapping_mul(0x9e37_79b9);
@@ -91,6 +92,7 @@ impl<'a> Rules<'a> {
     }
 
     /// Whether the product of `left` and of `right` moved `by` elements along is being derived.
+    #[inline]
     pub(crate) fn admits(&self, left: &Outline, right: &Outline, by: Offset) -> bool {
         let product = left.times(right, if self.alternating { Offset(0) } else { by });
         !(self.halving == Halving::ByNoises && product.lean < 0)

@@ -42,6 +42,7 @@ pub(crate) struct Outline {
 
 impl Outline {
     /// That of a product with `other` moved `by` elements along.
+    #[inline]
     pub(crate) fn times(&self, other: &Self, by: Offset) -> Self {
         let by = i32::from(by.0);
         Self {
@@ -54,6 +55,7 @@ impl Outline {
     }
 
     /// The modes and the spread, which no shift, reflection, convolution or peeling changes.
+    #[inline]
     pub(crate) fn family(&self) -> u32 {
         self.modes << 4 ^ (self.most - self.least).max(0).unsigned_abs()
     }
@@ -62,6 +64,7 @@ impl Outline {
 impl Label for Signal {
     type Outline = Outline;
 
+    #[inline]
     fn outline(&self) -> Outline {
         const BEYOND: i32 = 1 << 20;
         let none = Outline { count: 0, modes: 0, lean: 0, least: BEYOND, most: -BEYOND };
@@ -72,6 +75,7 @@ impl Label for Signal {
         })
     }
 
+    #[inline]
     fn family(&self) -> u32 {
         self.outline().family()
     }

@@ -27,6 +27,7 @@ pub(crate) struct Head {
 }
 
 /// A count as a token. Panics if it does not fit.
+#[inline]
 pub(crate) fn count_token(count: usize) -> u16 {
     u16::try_from(count).ok().filter(|count| count & WRAPS == 0).expect("noise product too long")
 }
@@ -50,6 +51,7 @@ impl Head {
 }
 
 /// The tokens of each factor.
+#[inline]
 pub(crate) fn factors(mut tokens: &[u16]) -> impl Iterator<Item = &[u16]> + Clone {
     std::iter::from_fn(move || {
         let head = Head::read(*tokens.first()?);
@@ -59,6 +61,7 @@ pub(crate) fn factors(mut tokens: &[u16]) -> impl Iterator<Item = &[u16]> + Clon
 }
 
 /// Every head, those of nested factors included, with the position of its core.
+#[inline]
 pub(crate) fn heads(tokens: &[u16]) -> impl Iterator<Item = (Head, usize)> {
     let mut next = 0;
     std::iter::from_fn(move || {
@@ -71,6 +74,7 @@ pub(crate) fn heads(tokens: &[u16]) -> impl Iterator<Item = (Head, usize)> {
 }
 
 /// The position of every white noise.
+#[inline]
 pub(crate) fn sources(tokens: &[u16]) -> impl Iterator<Item = usize> {
     heads(tokens).filter(|(head, _)| !head.wraps).map(|(_, core)| core)
 }

@@ -9,6 +9,7 @@ pub struct Offset(pub i16);
 impl Add for Offset {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0.checked_add(other.0).expect("offset overflow"))
     }
@@ -25,6 +26,7 @@ impl Sub for Offset {
 impl Neg for Offset {
     type Output = Self;
 
+    #[inline]
     fn neg(self) -> Self {
         Self(self.0.checked_neg().expect("offset overflow"))
     }

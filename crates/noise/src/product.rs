@@ -22,10 +22,12 @@ pub struct Source {
 }
 
 impl Source {
+    #[inline]
     fn read(tokens: &[u16]) -> Self {
         Self { name: tokens[0], mode: tokens[1], at: Place::from_code(tokens[2]) }
     }
 
+    #[inline]
     fn tokens(self) -> [u16; encoding::SOURCE_LENGTH] {
         [self.name, self.mode, self.at.code()]
     }
@@ -55,11 +57,13 @@ pub enum Core {
 }
 
 impl<'a> Factor<'a> {
+    #[inline]
     fn head(self) -> Head {
         Head::read(self.tokens[0])
     }
 
     /// The labels of the convolutions, outermost first.
+    #[inline]
     pub fn chain(self) -> &'a [Label] {
         &self.tokens[1..self.head().core()]
     }
@@ -123,31 +127,37 @@ impl Noise {
     }
 
     /// Whether this is the empty product.
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.tokens.is_empty()
     }
 
     /// The factors, bare white noises first.
+    #[inline]
     pub fn factors(&self) -> impl Iterator<Item = Factor<'_>> + Clone {
         encoding::factors(&self.tokens).map(|tokens| Factor { tokens })
     }
 
     /// Whether some factor is a bare white noise.
+    #[inline]
     pub fn has_white(&self) -> bool {
         self.tokens.first().is_some_and(|&head| Head::read(head).convolutions == 0)
     }
 
     /// Every white noise in the product, those inside convolutions included.
+    #[inline]
     pub fn sources(&self) -> impl Iterator<Item = Source> {
         encoding::sources(&self.tokens).map(|at| Source::read(&self.tokens[at..]))
     }
 
     /// How many white noises the product holds.
+    #[inline]
     pub fn degree(&self) -> usize {
         encoding::sources(&self.tokens).count()
     }
 
     /// How many convolutions the product holds, nested ones included.
+    #[inline]
     pub fn convolutions(&self) -> usize {
         encoding::heads(&self.tokens).map(|(head, _)| head.convolutions).sum()
     }
@@ -211,6 +221,7 @@ impl Noise {
     }
 
     /// Each factor, with the product of the others.
+    #[inline]
     pub fn picks(&self) -> impl Iterator<Item = (Factor<'_>, impl Iterator<Item = Factor<'_>>)> {
         self.factors().enumerate().map(|(index, factor)| {
             let others = self.factors().enumerate().filter(move |other| other.0 != index);

@@ -78,12 +78,14 @@ impl Rates {
     }
 
     /// The filter that a label belongs to, with its first label. Panics if there is none.
+    #[inline]
     pub fn filter(&self, label: Label) -> (Label, &Filter) {
         let (first, filter) = &self.filters[self.by_label[usize::from(label)]];
         (*first, filter)
     }
 
     /// `β`, if the label is the plain convolution `H_β`.
+    #[inline]
     pub fn rate(&self, label: Label) -> Option<&Exact> {
         match self.filter(label).1.polynomial.coefficients() {
             [rate, _] => Some(rate),
@@ -118,6 +120,7 @@ impl Rates {
     }
 
     /// Whether `X` itself stands in `d/dt H_label X`. Then the kernel starts at one, and else at zero.
+    #[inline]
     pub fn is_driven(&self, label: Label) -> bool {
         let index = usize::from(label);
         self.by_label.get(index + 1) != Some(&self.by_label[index])

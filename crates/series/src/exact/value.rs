@@ -141,16 +141,19 @@ impl Exact {
     }
 
     /// Whether this is zero.
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.as_rational().is_some_and(Rational::is_zero)
     }
 
     /// Whether this is one.
+    #[inline]
     pub fn is_one(&self) -> bool {
         self.as_rational().is_some_and(Rational::is_one)
     }
 
     /// Whether no step on the way to this divided by zero, or was too large.
+    #[inline]
     pub fn is_defined(&self) -> bool {
         !matches!(self.0, Form::Undefined | Form::TooLarge)
     }
@@ -161,6 +164,7 @@ impl Exact {
     }
 
     /// This number, if it is rational.
+    #[inline]
     pub fn as_rational(&self) -> Option<&Rational> {
         match &self.0 {
             Form::Rational(rational) => Some(rational),

@@ -33,6 +33,7 @@ pub(super) struct Block {
 }
 
 /// The bits that a sum of `count` numbers may need beyond those of the largest.
+#[inline]
 pub(super) fn carry_bits(count: usize) -> usize {
     count.next_power_of_two().ilog2() as usize
 }
@@ -80,6 +81,7 @@ impl Block {
         Self::new(&places, &numerators, denominator)
     }
 
+    #[inline]
     pub(super) fn is_rational(&self) -> bool {
         self.general.is_empty()
     }
@@ -109,10 +111,12 @@ impl Block {
                 || self.general.iter().any(|value| value.as_rational().is_none()))
     }
 
+    #[inline]
     pub(super) fn denominator(&self) -> &Natural {
         &self.denominator
     }
 
+    #[inline]
     pub(super) fn norm_bits(&self) -> usize {
         self.norm_bits
     }
@@ -123,6 +127,7 @@ impl Block {
     }
 
     /// The indices of the entries, a row at a time.
+    #[inline]
     pub(super) fn lines(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         let mut end = 0;
         self.entries.chunk_by(|a, b| a.row == b.row).map(move |line| {

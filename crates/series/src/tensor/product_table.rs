@@ -73,6 +73,7 @@ impl Targets {
     }
 
     /// Gives the next pair the targets that have been pushed since the last.
+    #[inline]
     fn end_pair(&mut self) {
         let own = &self.targets[self.starts[self.starts.len() - 1] as usize..];
         self.largest =
@@ -96,6 +97,7 @@ impl Targets {
     }
 
     /// One pair's multiples add up to at most `2^bits` in size.
+    #[inline]
     pub(super) fn bits(&self) -> usize {
         self.largest.next_power_of_two().ilog2() as usize
     }
@@ -166,6 +168,7 @@ impl ColumnTable {
     }
 
     /// Whether any pair of entries of two blocks has a target.
+    #[inline]
     pub(super) fn reaches(&self, left: &Block, right: &Block) -> bool {
         self.is_full
             || left.entries().iter().any(|a| {

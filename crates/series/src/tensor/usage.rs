@@ -13,6 +13,7 @@ impl Usage {
         Self { rows: vec![false; height], columns: vec![false; width], entries: 0 }
     }
 
+    #[inline]
     pub(super) fn mark(&mut self, block: &Block) {
         self.entries += block.entries().len();
         for entry in block.entries() {
