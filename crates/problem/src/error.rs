@@ -320,7 +320,7 @@ pub enum IntervalError {
     /// No mode is critical.
     #[error(
         "no mode is critical: the leading growth rates are {}; set a constant to its critical \
-         value, plus a small parameter",
+         value, plus a small parameter (one that the order names counts as zero here)",
         Vec::from_iter(.0.iter().map(|(k, rate)| format!("{rate} at wavenumber {k}"))).join(", ")
     )]
     NoneCritical(Vec<(u32, String)>),

@@ -7,7 +7,7 @@ use slowfold_series::{AMPLITUDE, Exact, Order};
 
 use crate::amend::Amendment;
 use crate::choices::{Choices, check_ends};
-use crate::complete::is_complete;
+use crate::complete::{has_source, is_complete};
 use crate::description::{Description, InputCalculus};
 use crate::early;
 use crate::error::{Cause, Fault, SyntaxError};
@@ -61,6 +61,28 @@ impl Description {
     fn value_of(&self, name: &str) -> Option<&Exact> {
         self.fixed.iter().chain(&self.values).find(|(own, _)| own == name).map(|own| &own.1)
     }
+}
+
+/// A note on each name that is small by default alone, is a rate, and is to be one or more.
+fn large_rates(survey: &Survey, order: &Order, description: &Description) -> Vec<String> {
+    let scope = survey.scope;
+    let is_rate = |name: &str| {
+        let mut linear = survey
+            .terms()
+            .filter(|term| term.powers.noise().is_none() && term.powers.degree() == 1);
+        linear.any(|term| scope.named(term.powers).eq([(name, 1)]))
+    };
+    let is_large = |(name, value): &&(String, Exact)| {
+        order.is_small(name) && value.to_f64().abs() >= 1.0 && is_rate(name)
+    };
+    let note = |(name, value): &(String, Exact)| {
+        format!(
+            "{name} is taken for a small parameter, so the model is a series about {name} = 0, \
+             with {value} put in afterwards; if it is a rate like any other, rename it."
+        )
+    };
+    let applies = description.order.is_none() && !scope.sort.has_elements();
+    description.fixed.iter().filter(|_| applies).filter(is_large).map(note).collect()
 }
 
 /// Everything read, and nothing yet checked against the order.
@@ -132,9 +154,10 @@ impl<'a> Draft<'a> {
         let is_small = &|name: &str| order.is_small(name);
         let roles = survey.terms().map(|term| survey.lacks(term, is_small)).collect();
         let drift = chosen.iter().find(|(role, _)| *role == Role::Drift);
-        let incomplete =
-            drift.filter(|_| regime == Regime::Local && !is_complete(&survey, order, &chosen));
-
+        let incomplete = drift.filter(|_| {
+            choices.ends.as_ref().is_some_and(has_source) || !is_complete(&survey, order, &chosen)
+        });
+        let large = large_rates(&survey, order, description);
         let is_plain = matches!(regime, Regime::Elements | Regime::Local)
             && choices.reduction.at.is_empty()
             && !order.counts_amplitudes()
@@ -148,12 +171,22 @@ impl<'a> Draft<'a> {
         let pending = if is_ito { amendment.convert(description.noise)? } else { Vec::new() };
         let equations = amendment.text;
         system.notes.extend(incomplete.map(|(_, name)| {
+            let remedy = match regime {
+                Regime::Elements => {
+                    "on a grid they are series in it, which need a small h".to_owned()
+                }
+                _ => format!("an order in {AMPLITUDE}, such as {AMPLITUDE}^5, gives complete ones"),
+            };
             format!(
                 "At {name} = 1 the terms that this order drops may add to the coefficients that it \
-             keeps; an order in {AMPLITUDE}, such as {AMPLITUDE}^5, gives complete ones."
+                 keeps; {remedy}."
             )
         }));
-
+        system.notes.extend(large);
+        if regime == Regime::Elements && choices.constants.iter().any(|name| name == SPACING) {
+            let note = "h in a boundary condition is taken for the grid spacing; if it is not that, rename it.";
+            system.notes.push(note.to_owned());
+        }
         // Equal functions can be split into terms in several ways, and the text's way is the one
         // that a saved model will be checked against.
         let again = self.read_back(&equations)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use slowfold_problem::Field;
+use slowfold_problem::{Condition, Ends, Field};
 use slowfold_series::{Order, Rational};
 
 use crate::expansion::{Expansion, Part};
@@ -23,8 +23,16 @@ pub(crate) fn is_complete(survey: &Survey, order: &Order, chosen: &[(Role, Strin
     survey.terms().all(is_monomial)
         && (power_follows(survey, is_small)
             || survey.reduction.at.is_empty()
+                && !survey.scope.sort.has_elements()
                 && Search { order, inserted, equations: &outline(survey, order, chosen) }
                     .keeps_whole_coefficients())
+}
+
+/// Whether an end brings in a value of its own, which stands for an amplitude in the rows near it.
+pub(crate) fn has_source(ends: &Ends) -> bool {
+    ends.left.iter().chain(&ends.right).any(|condition| match condition {
+        Condition::Value(constant) | Condition::Slope { constant, .. } => !constant.is_zero(),
+    })
 }
 
 /// Each variable's speed as far as that is plain to see, and the sizes of its terms.
@@ -90,8 +98,9 @@ fn power_follows(survey: &Survey, is_small: IsSmall) -> bool {
         }
     }
     // With no linear part nothing is eliminated, and the model is the system itself.
-    let has_linear_part =
-        !survey.reduction.at.is_empty() || rows.iter().any(|row| row.iter().all(|&n| n == 0));
+    let has_linear_part = scope.sort.has_elements()
+        || !survey.reduction.at.is_empty()
+        || rows.iter().any(|row| row.iter().all(|&n| n == 0));
     !has_linear_part || last_column_follows(rows)
 }
 

@@ -44,6 +44,14 @@ pub(crate) fn function(name: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|(own, _)| *own == name).map(|&(_, function)| function)
 }
 
+/// What follows a function and any digits in a name such as `sinx` or `cos2y`, in each such reading.
+pub(crate) fn fused_calls(name: &str) -> impl Iterator<Item = (&'static str, &str)> {
+    FUNCTIONS.into_iter().filter_map(move |(function, _)| {
+        let rest = name.strip_prefix(function)?;
+        Some((function, rest.trim_start_matches(|c: char| c.is_ascii_digit())))
+    })
+}
+
 /// `max` or `min`, which are functions only before a bracket.
 pub(crate) fn choice(name: &str) -> Option<fn(f64, f64) -> f64> {
     match name {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use slowfold_problem::{COUPLING, SPACING, TIME};
 
 use crate::error::{Cause, Fault, Span};
-use crate::names::{NOISE, PI, greek_names, is_greek, is_noise, look_alike, stem};
+use crate::names::{NOISE, PI, fused_calls, greek_names, is_greek, is_noise, look_alike, stem};
 use crate::parser::expression;
 
 use crate::scope::{Scope, Sort};
@@ -158,6 +158,10 @@ fn unfit_constant(name: &str, scope: &Scope) -> Refusal {
         refuse("a differential", help.to_owned())
     } else if let Some(slope) = slope.filter(|_| scope.sort.has_space()) {
         refuse("a derivative", format!("write `{slope}`"))
+    } else if let Some((function, _)) =
+        fused_calls(name).find(|own| scope.variable(own.1).is_some())
+    {
+        refuse("a function", format!("write `{function}(…)`, or if it is a constant, rename it"))
     } else if is_noise(head) {
         refuse("a noise", format!("the noises are `{NOISE}`, `{NOISE}1`, `{NOISE}2`, …"))
     } else if scope.variable(head).is_some() && subscript.ends_with(['x', 'y', 'z', 'k', 'n']) {

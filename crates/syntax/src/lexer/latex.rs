@@ -47,6 +47,12 @@ impl Lexer<'_> {
                 self.take_if(|&c| c != '}' && c != '\n');
                 self.eat('}');
             }
+            // The size is part of the bracket, so `f\left(x\right)` is read as `f(x)` is.
+            "left" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "Bigl" | "biggl"
+                if self.eat('(') =>
+            {
+                self.push(Token::Mark('('));
+            }
             word if LAYOUT.contains(&word) => {}
             word if UPRIGHT_COMMANDS.contains(&word) => return self.upright(),
             word => return self.name(self.named_by(word)?),

@@ -8,11 +8,14 @@ use crate::tree::{Expr, Node, Notation};
 
 const FORMS: &str = "derivatives are in `x` or `t`, and read like `u_xx`, `∂²u/∂x²` or `∂_x(u^2)`";
 
+/// Stands for the operand of a derivative until that is read. No typed name is empty.
+pub(super) const BLANK: &str = "";
+
 /// How many times something is differentiated.
 #[derive(Clone, Copy)]
-struct Orders {
-    space: usize,
-    time: usize,
+pub(super) struct Orders {
+    pub space: usize,
+    pub time: usize,
 }
 
 impl Orders {
@@ -44,15 +47,26 @@ impl Parser<'_> {
         let (orders, operand) = if let Some(letters) = self.operator_subscript() {
             self.advance();
             let power = power.saturating_mul(self.times_taken()?);
-            (Orders::of(&letters, power), self.power()?)
+            // `∇·(D ∇u)`.
+            self.eat("*");
+            (Orders::of(&letters, power), self.differentiated_operand()?)
         } else if self.sees("/") {
-            (self.denominator(start, power)?, self.power()?)
+            (self.denominator(start, power)?, self.differentiated_operand()?)
         } else {
             let operand = self.power()?;
             (self.denominator(start, power)?, operand)
         };
         let notation = if is_partial { Notation::Partial } else { Notation::Ordinary };
         differentiated(operand, orders, notation, start.to(self.last))
+    }
+
+    /// What an operator acts on, which is left blank in `(1 + ∂_x²) u`.
+    fn differentiated_operand(&mut self) -> Result<Expr, Fault> {
+        if !self.sees("+-)]}") {
+            return self.power();
+        }
+        self.has_blank = true;
+        Ok(self.finish(self.last, Node::Name(BLANK.to_owned())))
     }
 
     /// The letters of `∂_x`, or of `∂x` where that is not the top of `∂x/∂t`.
@@ -116,7 +130,7 @@ impl Parser<'_> {
     }
 }
 
-fn differentiated(
+pub(super) fn differentiated(
     operand: Expr,
     orders: Orders,
     notation: Notation,

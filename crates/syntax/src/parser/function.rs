@@ -12,7 +12,7 @@ impl Parser<'_> {
         let power = self.power_of_function();
         let argument = match self.peek() {
             Some(token) if token.opens() => self.bracketed()?,
-            _ => self.bare_argument().ok_or_else(|| {
+            _ => self.bare_argument(&name).ok_or_else(|| {
                 let message = format!("`{name}` is a function, and has no clear argument here");
                 let help = format!("write `{name}(x)`, or give a constant another name");
                 start.fault(Cause::Grammar, message).help(help)
@@ -54,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// One name or number, if nothing follows that could belong to the argument too.
-    fn bare_argument(&mut self) -> Option<Expr> {
+    fn bare_argument(&mut self, of: &str) -> Option<Expr> {
         let node = match self.peek()? {
             Token::Name(name) if function(name).is_none() => Node::Name(name.clone()),
             Token::Number(number) => Node::Number(number.clone()),
@@ -62,7 +62,12 @@ impl Parser<'_> {
         };
         let ends = match self.look(1) {
             Some(Token::Name(next)) => function(next).is_some(),
-            Some(next) => next.is_any("+-*∘=,;\n)]}") || matches!(next, Token::Increment(_)),
+            // `sin 2*x` has two readings, while `√2*x` and `sin x*cos y` have one.
+            Some(Token::Mark('*')) => {
+                of == "sqrt"
+                    || matches!(self.look(2), Some(Token::Name(next)) if function(next).is_some())
+            }
+            Some(next) => next.is_any("+-∘=,;\n)]}") || matches!(next, Token::Increment(_)),
             None => true,
         };
         ends.then(|| {

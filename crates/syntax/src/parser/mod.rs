@@ -2,6 +2,7 @@
 
 mod derivative;
 mod function;
+mod operator;
 
 use crate::error::{Cause, Fault, Span, quoted};
 use crate::limits::{MAX_EQUATIONS, MAX_NESTING};
@@ -14,6 +15,32 @@ use crate::tree::{Equation, Expr, Node, Operator, Sign};
 const SEPARATORS: &str = ";,\n";
 /// A name this long that touches a bracket looks more like a function than a factor.
 const FUNCTION_NAME_LENGTH: usize = 3;
+
+/// Functions that are not read, and that must not pass for a constant before a factor.
+const OTHER_FUNCTIONS: [&str; 22] = [
+    "arccos",
+    "arcsin",
+    "arctan",
+    "arcsinh",
+    "arctanh",
+    "asinh",
+    "atanh",
+    "cot",
+    "coth",
+    "csc",
+    "csch",
+    "sec",
+    "erf",
+    "erfc",
+    "sgn",
+    "sinc",
+    "heaviside",
+    "relu",
+    "sigmoid",
+    "lg",
+    "tg",
+    "ctg",
+];
 
 /// Reads `left = right` any number of times from one part of a text.
 pub(crate) fn equations(text: &str, part: Span, noises: &[String]) -> Result<Vec<Equation>, Fault> {
@@ -33,6 +60,7 @@ pub(crate) fn equations(text: &str, part: Span, noises: &[String]) -> Result<Vec
             });
         }
         let equation = Equation { left, right: parser.sum()? };
+        [&equation.left, &equation.right].into_iter().try_for_each(operator::refuse_idle)?;
         if equations.len() == MAX_EQUATIONS {
             let message = format!("there are more equations than the limit of {MAX_EQUATIONS}");
             return Err(equation.span().fault(Cause::Limit, message));
@@ -48,6 +76,7 @@ pub(crate) fn equations(text: &str, part: Span, noises: &[String]) -> Result<Vec
 pub(crate) fn expression(text: &str, part: Span) -> Result<Expr, Fault> {
     let mut parser = Parser::new(text, part, &[])?;
     let expr = parser.sum()?;
+    operator::refuse_idle(&expr)?;
     if parser.peek().is_some() { Err(parser.unexpected("an operator")) } else { Ok(expr) }
 }
 
@@ -58,12 +87,21 @@ struct Parser<'a> {
     /// The span of the token before `at`.
     last: Span,
     depth: usize,
+    /// Whether some derivative has been read with no operand.
+    has_blank: bool,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, part: Span, noises: &[String]) -> Result<Self, Fault> {
         let tokens = tokens(text, part, noises)?;
-        Ok(Self { text, tokens, at: 0, last: Span::new(part.start, part.start), depth: 0 })
+        Ok(Self {
+            text,
+            tokens,
+            at: 0,
+            last: Span::new(part.start, part.start),
+            depth: 0,
+            has_blank: false,
+        })
     }
 
     fn look(&self, ahead: usize) -> Option<&Token> {
@@ -171,6 +209,9 @@ impl<'a> Parser<'a> {
             };
             factors.push(factor);
         }
+        if self.has_blank {
+            factors = operator::apply_all(factors)?;
+        }
         Ok(match factors.len() {
             1 => factors.remove(0).1,
             _ => self.finish(start, Node::Product(factors)),
@@ -198,8 +239,24 @@ impl<'a> Parser<'a> {
                 Err((span.fault(Cause::Grammar, "it is unclear how much of this divides"))
                     .help("write `a/(2*h)` or `a/2*h`, whichever you mean"))
             }
+            (Operator::Over, divisor)
+                if touches && is_a_sum(divisor) && !matches!(factor.node, Node::Increment(_)) =>
+            {
+                Err((span.fault(Cause::Grammar, "it is unclear how much of this divides"))
+                    .help("write `1/((1 + x)*y)` or `y/(1 + x)`, whichever you mean"))
+            }
+            (_, Expr { node: Node::Power(base, exponent), .. })
+                if touches
+                    && base.as_name() == Some("e")
+                    && matches!(exponent.node, Node::Sum(_))
+                    && !matches!(factor.node, Node::Increment(_)) =>
+            {
+                Err((span.fault(Cause::Grammar, "it is unclear where this exponent ends"))
+                    .help("write `exp(-2*x)` or `e^(-2)*x`, whichever you mean"))
+            }
             (_, Expr { node: Node::Name(name), .. })
-                if touches && bracketed && looks_like_a_call(name, &factor) =>
+                if is_a_function(name)
+                    || touches && bracketed && looks_like_a_call(name, &factor) =>
             {
                 Err(unknown_function(name, span))
             }
@@ -352,6 +409,22 @@ impl<'a> Parser<'a> {
             None => Err(self.unexpected(&format!("`{close}`"))),
         }
     }
+}
+
+/// Whether this is a sum in brackets, or a power of one.
+fn is_a_sum(expr: &Expr) -> bool {
+    match &expr.node {
+        Node::Power(base, _) => is_a_sum(base),
+        Node::Group(inner) => matches!(&inner.node, Node::Sum(terms) if terms.len() > 1),
+        _ => false,
+    }
+}
+
+/// Whether a name is that of a function wherever a factor follows it, as `erf`, `Sin` and `log_2` are.
+fn is_a_function(name: &str) -> bool {
+    let word = stem(name).to_lowercase();
+    OTHER_FUNCTIONS.contains(&word.as_str())
+        || word.len() >= FUNCTION_NAME_LENGTH && function(&word).is_some()
 }
 
 /// Whether `name(…)` reads as a function, as `erf(u+1)` and `f(2*u)` do but `r(1-u)` does not.

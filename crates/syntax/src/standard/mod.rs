@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use crate::description::Description;
 use crate::error::{Cause, Fault, Span};
 use crate::parser;
-use crate::tree::{Equation, Expr};
+use crate::tree::{Equation, Expr, Node, Notation};
 
 pub(crate) struct Standard {
     pub equations: Vec<Equation>,
@@ -34,12 +34,29 @@ impl Standard {
         equations.iter_mut().try_for_each(differentials::divide_by_dt)?;
         let noises::Renaming { ito, renamed } =
             noises::rename(&mut equations, &description.noises, description.calculus)?;
+        equations.iter().try_for_each(refuse_two_notations)?;
         let notes = velocities::introduce(&mut equations)?.into_iter().collect();
         let rates = equations.iter().flat_map(Equation::parts).filter_map(Expr::as_rate);
         let unknowns: Vec<String> = rates.map(|(name, _)| name.to_owned()).collect();
         euler::read_exponentials(&mut equations, &unknowns, false)?;
         Ok(Self { equations, ito, renamed, notes })
     }
+}
+
+/// Refuses `u_t = u''`, where the primes are more likely derivatives in `x`.
+fn refuse_two_notations(equation: &Equation) -> Result<(), Fault> {
+    let rates = |wanted| {
+        let is_so = move |part: &&Expr| matches!(part.node, Node::Rate(_, own) if own == wanted);
+        equation.parts().filter(is_so).filter_map(|part| Some((part.as_rate()?.0, part.span)))
+    };
+    let partial: BTreeSet<&str> = rates(Notation::Partial).map(|own| own.0).collect();
+    let Some((name, span)) = rates(Notation::Ordinary).find(|own| partial.contains(own.0)) else {
+        return Ok(());
+    };
+    let message = format!("this equation differentiates `{name}` in time in two notations");
+    let help =
+        format!("a prime is a derivative in `t`; write one in `x` as `{name}_x` or `{name}_xx`");
+    Err(span.fault(Cause::Grammar, message).help(help))
 }
 
 /// Names the cause when a saved model, or anything else, comes in a Markdown fence.

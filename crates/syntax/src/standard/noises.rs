@@ -136,6 +136,19 @@ impl Spellings {
             return Ok(());
         }
         let has_circle = matches!(&expr.node, Node::Product(factors) if factors.iter().any(|(own, _)| *own == Operator::Circle));
+        if let Node::Product(factors) = &expr.node
+            && let Some(pair) = factors.windows(2).find(|pair| {
+                pair[0].1.as_name() == Some("o")
+                    && pair[1].0 == Operator::Beside
+                    && self.noise(&pair[1].1).is_some()
+            })
+        {
+            let fault = pair[0]
+                .1
+                .span
+                .fault(Cause::Grammar, "it is unclear whether this `o` is Stratonovich's `∘`");
+            return Err(fault.help("write `∘` or `\\circ` if it is, and `o*` if it is a constant"));
+        }
         let before = uses.len();
         for child in expr.children() {
             self.gather(child, is_circled || has_circle, uses)?;

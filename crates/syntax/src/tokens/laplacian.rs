@@ -39,15 +39,25 @@ pub(super) fn resolve(tokens: Vec<Lexeme>, text: &str) -> Vec<Lexeme> {
     resolved
 }
 
-/// The name or bracket that comes next, after any power.
+/// The name or bracket that comes next, after any power; or the `u` of `(1 + Δ)² u`.
 fn operand(rest: &[Lexeme]) -> Option<&Token> {
-    let is_power = |token: &Token| matches!(token, Token::Superscript(_) | Token::Number(_));
-    let mut rest = rest.iter().map(|lexeme| &lexeme.token).peekable();
-    if rest.next_if(|token| token.is_any("^")).is_some() {
-        while rest.next_if(|token| is_power(token) || token.is_any("{}")).is_some() {}
+    match past_power(rest) {
+        [close, rest @ ..] if close.token.is_any(")") => {
+            past_power(rest).first().map(|own| &own.token).filter(|token| token.is_name("u"))
+        }
+        [next, ..] => Some(&next.token).filter(|own| own.opens() || matches!(own, Token::Name(_))),
+        [] => None,
     }
-    rest.find(|token| !is_power(token))
-        .filter(|token| token.opens() || matches!(token, Token::Name(_)))
+}
+
+fn past_power(tokens: &[Lexeme]) -> &[Lexeme] {
+    let has_caret = tokens.first().is_some_and(|own| own.token.is_any("^"));
+    let rest = &tokens[usize::from(has_caret)..];
+    let is_power = |own: &&Lexeme| {
+        matches!(own.token, Token::Superscript(_) | Token::Number(_))
+            || has_caret && own.token.is_any("{}")
+    };
+    &rest[rest.iter().take_while(is_power).count()..]
 }
 
 /// Whether three tokens are `∂x²`, `∂_x^2` or `∇²`.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::names::{choice, could_be_differential, function, is_greek, stem};
+use crate::names::{choice, could_be_differential, function, fused_calls, is_greek, stem};
 use crate::token::{Lexeme, Token};
 
 /// Turns `\frac{∂u}{∂x}` into `∂u/∂x`, `d t` into `dt`, and `{\rm d}` into `d`.
@@ -77,6 +77,9 @@ pub(super) fn split_products(tokens: Vec<Lexeme>, text: &str) -> Vec<Lexeme> {
     let mut split = Vec::with_capacity(tokens.len());
     for lexeme in tokens {
         let letters = match &lexeme.token {
+            Token::Name(name) if fused_calls(name).any(|own| unknowns.contains(own.1)) => {
+                Vec::new()
+            }
             Token::Name(name) if !text[lexeme.span.range()].starts_with('\\') => letters(name),
             _ => Vec::new(),
         };

@@ -4,6 +4,7 @@ mod differentials;
 mod laplacian;
 mod latex;
 mod layout;
+mod processes;
 
 use crate::error::{Fault, Span};
 use crate::lexer::{is_latex, lex};
@@ -13,7 +14,7 @@ use crate::token::Lexeme;
 pub(crate) fn tokens(text: &str, part: Span, noises: &[String]) -> Result<Vec<Lexeme>, Fault> {
     let tokens = layout::join_lines(&latex::unbrace_derivatives(lex(text, part)?));
     let tokens = differentials::split_quotients(layout::split_advection(tokens));
-    let tokens = differentials::mark_increments(&tokens, noises);
+    let tokens = processes::drop_times(differentials::mark_increments(&tokens, noises));
     let tokens = laplacian::resolve(tokens, text);
     Ok(if is_latex(text, part) { latex::split_products(tokens, text) } else { tokens })
 }

@@ -10,6 +10,7 @@ mod ito;
 mod lattices;
 mod limits;
 mod meaning;
+mod misreadings;
 mod noises;
 mod notation;
 mod orders;

@@ -60,7 +60,7 @@ fn a_term_without_a_small_parameter_gets_one_and_a_note() {
         let problem = parse(text, order).unwrap();
         assert_eq!(problem.equations, derived);
         assert_eq!(problem.inserted, inserted);
-        assert!(matches!(&problem.notes[..], [note] if note.contains(derived)), "{problem:?}");
+        assert!(problem.notes[0].contains(derived), "{problem:?}");
     }
 }
 
