@@ -8,9 +8,9 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::Args;
-use slowfold::Setup;
+use slowfold::{Model, Setup};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, tell};
 use crate::flags;
 use crate::input::Input;
 use crate::plot::PlotFile;
@@ -93,6 +93,16 @@ impl RunArgs {
             }
             (None, None) => Ok(setup),
         }
+    }
+}
+
+/// Says what the header of a printed model would.
+pub fn tell_notes(model: &Model) {
+    model.notes().for_each(|note| tell(format_args!("note: {note}")));
+    if !model.attracts() {
+        tell(
+            "note: a fast mode grows, so paths of the system move away from this model's manifold",
+        );
     }
 }
 

@@ -203,6 +203,15 @@ fn the_system_that_runs_is_the_one_that_was_typed() {
 }
 
 #[test]
+fn a_manifold_that_does_not_attract_gets_a_note() {
+    for (rate, is_noted) in [("y", true), ("-y", false)] {
+        let assert = run(Path::new("."), &format!("simulate x'=-x*y;y'={rate}+x^2 --samples 1"));
+        let said = String::from_utf8_lossy(&assert.success().get_output().stderr).into_owned();
+        assert_eq!(said.contains("a fast mode grows"), is_noted, "{said}");
+    }
+}
+
+#[test]
 fn plots_show_phase_portraits_and_the_fields_of_an_interval() {
     let folder = tempdir().unwrap();
     let hopf = "x'=-y-x*z;y'=x;z'=-z+x^2 --order |s|^4 --initial 0.1";

@@ -126,6 +126,11 @@ impl Model {
         self.shown.setting.layout.has_elements()
     }
 
+    /// Whether no fast mode grows, so that paths which start near the manifold stay near it.
+    pub fn attracts(&self) -> bool {
+        self.shown.setting.rates.filters().all(|(_, filter)| !filter.grows)
+    }
+
     /// One sentence for each thing that was assumed, or that the reader should know.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.shown.setting.notes.iter().map(String::as_str)

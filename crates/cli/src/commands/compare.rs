@@ -15,7 +15,7 @@ use crate::failure::{Failure, Outcome, tell};
 use crate::flags::{Words, one_of};
 use crate::input::{Input, ModelArgs};
 use crate::output::OutputArgs;
-use crate::run::{RunArgs, path_numbers};
+use crate::run::{RunArgs, path_numbers, tell_notes};
 use names::Names;
 
 /// The ensemble of a weak model, unless another is asked for.
@@ -62,7 +62,7 @@ impl Compare {
         let is_projected = self.run.start(&input)?.is_some();
         let models =
             self.models(input, if is_projected { Manifold::Start } else { Manifold::Grid })?;
-        models[0].notes().for_each(|note| tell(format_args!("note: {note}")));
+        tell_notes(&models[0]);
         let orders = models.iter().map(Model::order).collect();
         let names = Names { orders, points: &self.differences, seed: self.run.seed };
         let is_weak = models[0].kind() != Kind::Strong;

@@ -16,7 +16,7 @@ use crate::input::ModelArgs;
 use crate::output::OutputArgs;
 use crate::run::{
     RunArgs, SUMMARY_COLUMNS, header, moment_charts, path_numbers, seed_fields, summary,
-    write_rows, write_summary,
+    tell_notes, write_rows, write_summary,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +97,7 @@ impl Simulate {
             }
             model = model.with_manifold(recorded)?;
         }
-        model.notes().for_each(|note| tell(format_args!("note: {note}")));
+        tell_notes(&model);
         Ok(match self.differences {
             Some(points) => Simulation::differences(&model, points, &setup)?,
             None if self.microscale => Simulation::microscale(&model, &setup)?,

@@ -132,13 +132,13 @@ fn each_new_class_is_followed_path_by_path() {
     let lattice = "u_t = 4/h^2*(u[i+1] - 2*u[i] + u[i-1]) - alpha*u[i]*v[i] + sigma*phi[i]; \
                    v_t = 8/h^2*(v[i+1] - 2*v[i] + v[i-1]) + alpha*u[i+1]";
     for (equations, keys, values, degree) in [
-(fields, &OVERLAP[..], "h=1, d=1/2", 3),
-(lattice, &[], "h=1", 3),
-("u_t = -u_xxxx - alpha*(u_xx + u*u_x) + sigma*phi", &OVERLAP, "h=1.5", 4),
-("u_t = u_xx - alpha*u*u_x + sigma*phi", &walls, "h=1", 3),
-] {
-let model = keyed(equations, &format!("sigma^2, alpha^{degree}+gamma^{degree}"), keys);
-let start = settings(&format!("{values}, alpha=0.2, sigma=0.2"), "1", 0.25);
+        (fields, &OVERLAP[..], "h=1, d=1/2", 3),
+        (lattice, &[], "h=1", 3),
+        ("u_t = -u_xxxx - alpha*(u_xx + u*u_x) + sigma*phi", &OVERLAP, "h=1.5", 4),
+        ("u_t = u_xx - alpha*u*u_x + sigma*phi", &walls, "h=1", 3),
+    ] {
+        let model = keyed(equations, &format!("sigma^2, alpha^{degree}+gamma^{degree}"), keys);
+        let start = settings(&format!("{values}, alpha=0.2, sigma=0.2"), "1", 0.25);
         let comparison = compared(&[model], &[1], &Settings { step: Some(0.005), ..start });
         let [model, sampling] =
             [&comparison.models, &comparison.differences].map(|own| own[0].error);

@@ -68,7 +68,8 @@ impl Report<'_> {
         if self.is_weak {
             writeln!(
                 out,
-                "A weak model's variances leave out the fast fluctuations about its manifold."
+                "A weak model leaves out the fast fluctuations about its manifold, and so their share \
+                 of a variance,\nand of the mean of a variable that holds them times a slow one."
             )?;
         }
         Ok(())
