@@ -3,6 +3,8 @@
 //! Let `s = π(u)` be the point whose path `u` is drawn to. Then `(∂π/∂u) f = g(π)`. The vectors
 //! `Z` are `∂π/∂u` on the manifold, so `Z ∂w/∂s = 1`, and `dZ/dt + Z ∂f/∂u = (∂g/∂s) Z`.
 
+use std::collections::BTreeSet;
+
 use slowfold_model::{Equation, Role};
 use slowfold_series::Degree;
 
@@ -37,9 +39,6 @@ pub(crate) fn check<A: Arithmetic>(
         let slope = reading.slopes.get(&Direction::Amplitude(SlowVariable { index, at: 0 }));
         slope.map(Expansion::noise_free).unwrap_or_default()
     };
-    // Both identities hold a derivative in `s`, which needs the next power of `|s|`.
-    let is_known = |degree: &Degree| grading.determines(&degree.plus(&grading.amplitude()), 0);
-    let known = |series: Expansion<A::Value>| series.filter(|degree, _| is_known(degree));
 
     let nudge = |index| {
         algebra.placed(Slot::default(), &algebra.arithmetic.power(&Unknown::Nudge(index), 1))
@@ -63,6 +62,17 @@ pub(crate) fn check<A: Arithmetic>(
     let moves =
         values.iter().map(|value| dot(value, &direction)).collect::<Result<State<_>, _>>()?;
 
+    // Both identities hold a derivative in `s`, which needs the next power of `|s|`. Past the order,
+    // the vectors may stop before the model does.
+    let held: BTreeSet<&Degree> =
+        values.iter().flatten().flat_map(Expansion::iter).map(|entry| entry.0).collect();
+    let is_known = |degree: &Degree| {
+        let next = degree.plus(&grading.amplitude());
+        let is_held = grading.is_shown(&next, 0, Role::Start)
+            || held.iter().any(|own| own.minus(degree).is_some());
+        is_held && grading.determines(&next, 0)
+    };
+    let known = |series: Expansion<A::Value>| series.filter(|degree, _| is_known(degree));
     let mut balances = Vec::new();
     for (own, (value, rate)) in values.iter().zip(rates).enumerate() {
         let name = |index: usize| &system.finite.coordinates[index].name;
@@ -79,9 +89,8 @@ pub(crate) fn check<A: Arithmetic>(
             balances.push(dual);
         }
     }
-    let mut degrees = values.iter().flatten().flat_map(Expansion::iter).map(|entry| entry.0);
     let is_complete =
-        degrees.all(|degree| is_known(degree) || !grading.is_shown(degree, 0, Role::Start));
+        held.iter().all(|degree| is_known(degree) || !grading.is_shown(degree, 0, Role::Start));
     let extent = if is_complete { "" } else { ", but for their highest orders" };
     ledger.check(format!("the start vectors{extent}"), &balances);
     Ok(())

@@ -185,6 +185,12 @@ fn a_wrong_start_vector_fails_alone() {
     assert_eq!(failures(&system.report(&model)), ["the start vectors"]);
 }
 
+/// The noise puts `mu*x` in the model's margin, and `mu` is not in the vectors.
+#[test]
+fn start_vectors_may_stop_before_the_margin_does() {
+    case("x' = mu*y + x*y + sigma*phi; y' = -y + mu", "|s|^3+sigma^4+mu^(3/2)").passes();
+}
+
 #[test]
 fn intervals() {
     between_walls(BURGERS, "sigma^3, e^3", &[("forced-modes", "2..3")]).is_pinned_down();
