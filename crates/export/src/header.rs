@@ -69,8 +69,7 @@ fn facts(setting: &Setting) -> Vec<(&'static str, String)> {
     };
     let mut facts = Vec::from_iter(setting.title.clone().map(|title| ("Title:", title)));
     facts.push(("Equation:", setting.equations.clone()));
-    let choices = setting.choices.iter().filter(|(key, _)| key != "spacing");
-    facts.extend(choices.map(|(key, text)| ("With:", format!("{key}: {text}"))));
+    facts.extend(setting.choices.iter().map(|(key, text)| ("With:", format!("{key}: {text}"))));
     facts.push(("Order:", format!("errors O({})", setting.order)));
     facts.push(("Model:", kind(setting.kind)));
     facts.extend(subgrid(setting).map(|text| ("Subgrid:", text)));

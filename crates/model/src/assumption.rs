@@ -5,22 +5,9 @@ use std::fmt;
 
 use slowfold_series::{Exact, Univariate};
 
-use crate::error::ModelError;
 use crate::layout::Assumption;
-use crate::model::Setting;
 
 impl Assumption {
-    /// Whether this is true at some values of the names. It is not where one is NaN.
-    pub fn holds_at(&self, value_of: &dyn Fn(&str) -> f64) -> bool {
-        match self {
-            Self::Positive(value) => value.eval(value_of) > 0.0,
-            Self::NonZero(value) => value.eval(value_of).abs() > 0.0,
-            Self::Decays(polynomial) => {
-                decays(polynomial.coefficients().iter().map(|own| own.eval(value_of)).collect())
-            }
-        }
-    }
-
     /// The values that this speaks of.
     pub(crate) fn parts(&self) -> &[Exact] {
         match self {
@@ -61,21 +48,6 @@ impl Assumption {
     }
 }
 
-/// Routh's test, on coefficients from the constant up.
-fn decays(mut coefficients: Vec<f64>) -> bool {
-    while let [.., next, lead] = coefficients[..] {
-        let ratio = lead / next;
-        if !(ratio > 0.0 && ratio.is_finite()) {
-            return false;
-        }
-        coefficients.pop();
-        for power in (1..coefficients.len() - 1).rev().step_by(2) {
-            coefficients[power] -= ratio * coefficients[power - 1];
-        }
-    }
-    true
-}
-
 impl fmt::Display for Assumption {
     /// Writes `a + b > 0`, `a - b != 0`, or a sentence on the roots of a polynomial.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -94,14 +66,5 @@ impl fmt::Display for Assumption {
                 write!(f, "every root {name} of {sum} has a negative real part")
             }
         }
-    }
-}
-
-impl Setting {
-    /// Refuses values of the constants, and of a global model's slow variables, at which some
-    /// assumption fails.
-    pub fn check_at(&self, value_of: &dyn Fn(&str) -> f64) -> Result<(), ModelError> {
-        let broken = self.assumptions.iter().find(|own| !own.holds_at(value_of));
-        broken.map_or(Ok(()), |own| Err(ModelError::AssumptionFails(own.to_string())))
     }
 }

@@ -96,7 +96,7 @@ fn only_parameters_take_values_and_only_possible_ones() {
 }
 
 #[test]
-fn assumptions_are_checked_exactly_and_in_floating_point() {
+fn assumptions_are_checked_when_values_are_set() {
     let mut model = finite();
     let cubic = Univariate::new(["a", "3", "2", "1"].map(exact));
     model.setting.assumptions =
@@ -104,7 +104,6 @@ fn assumptions_are_checked_exactly_and_in_floating_point() {
     for (value, holds) in
         [(-1, false), (0, false), (1, false), (2, true), (5, true), (6, false), (7, false)]
     {
-        assert_eq!(model.setting.check_at(&|_| f64::from(value)).is_ok(), holds, "{value}");
         match set(&model, "a", &value.to_string()) {
             Ok(valued) => assert!(holds && valued.setting.assumptions.is_empty()),
             Err(error) => assert!(!holds && matches!(error, ModelError::AssumptionFails(_))),

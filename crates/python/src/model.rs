@@ -17,6 +17,9 @@ pub struct Model(pub slowfold::Model);
 /// Whether a check passed, and its report.
 pub type Verdict = (bool, String);
 
+/// The sort of an assumption, and the expressions that it is about.
+type Condition<'py> = (&'static str, Vec<Bound<'py, PyAny>>);
+
 pub fn verdict(verification: &Verification) -> Verdict {
     (verification.passed(), verification.to_string())
 }
@@ -112,7 +115,7 @@ impl Model {
     }
 
     #[getter]
-    fn assumptions<'py>(&self, py: Python<'py>) -> PyResult<Vec<(&str, Vec<Bound<'py, PyAny>>)>> {
+    fn assumptions<'py>(&self, py: Python<'py>) -> PyResult<Vec<Condition<'py>>> {
         let plain = |assumption| match assumption {
             Assumption::Positive(value) => Some(("positive", vec![value])),
             Assumption::NonZero(value) => Some(("nonzero", vec![value])),

@@ -13,7 +13,9 @@ use crate::noise_factor::{NoiseFactor, random_factors};
 
 /// The offsets of each product of amplitudes in a model, listed when a term first lends some.
 #[derive(Clone, Default)]
-pub(crate) struct Offsets(OnceLock<HashMap<Box<[Amplitude]>, Box<[i16]>>>);
+pub(crate) struct Offsets(OnceLock<ByAmplitudes>);
+
+type ByAmplitudes = HashMap<Box<[Amplitude]>, Box<[i16]>>;
 
 impl Offsets {
     fn of(&self, model: &Model, amplitudes: &[Amplitude]) -> &[i16] {
