@@ -34,7 +34,7 @@ fn whole_powers_stay_out_of_the_coefficient() {
 #[test]
 fn equations_in_functions_keep_their_shape() {
     for (typed, kept) in [
-        ("q'' = -c q' + sin q*(cos q - 1)", "q' = v; v' = -c*v + sin(q)*(cos(q) - 1)"),
+        ("q'' = -c q' + (cos q - 1)*sin q", "q' = v; v' = -c*v + (cos(q) - 1)*sin(q)"),
         ("x' = -x sinh(x) + 2cosh(x)φ", "x' = -x*sinh(x) + 2*sigma*cosh(x)*phi"),
         ("x' = y; eps y' = x - y + √(eps) φ", "x' = y; eps*y' = x - y + sigma*sqrt(eps)*phi"),
         ("x' = x^2/(1 + x) + σφ + exp(x)φ", "x' = x^2/(1 + x) + sigma*phi + sigma1*exp(x)*phi"),

@@ -87,7 +87,7 @@ fn a_higher_derivative_in_time_brings_new_unknowns() {
     ] {
         assert_same(typed, "x' = v; v' = -c*v + e*x^3");
     }
-    assert_same("x_ttt = -v*x''; y' = x' - y", "x' = v1; v1' = v2; v2' = -v*v2; y' = v1 - y");
+    assert_same("x_ttt = -v*x_tt; y' = x' - y", "x' = v1; v1' = v2; v2' = -v*v2; y' = v1 - y");
     assert_eq!(problem("x'' = -x'").notes, ["To make the system first order, it has v for x'."]);
 }
 
