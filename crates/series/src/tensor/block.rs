@@ -15,7 +15,7 @@ pub(super) type Values = BTreeMap<(u32, u32), Total>;
 pub(super) struct Entry {
     pub(super) row: u32,
     pub(super) column: u32,
-    /// The numerator, unless the block is wide.
+    /// The numerator, unless the block has [`Long`] ones.
     pub(super) narrow: Narrow,
 }
 
@@ -24,12 +24,18 @@ pub(super) struct Block {
     denominator: Natural,
     /// Not empty, and no numerator is zero. The entries of one row are adjacent.
     entries: Box<[Entry]>,
-    /// Each entry's numerator if some is too long for a [`Narrow`], and else nothing.
-    wide: Box<[Integer]>,
-    /// Each entry's value if some is not rational, and else nothing. It overrides the rest.
-    general: Box<[Exact]>,
+    /// Boxed, because few blocks have any.
+    long: Option<Box<Long>>,
     /// The absolute values of the numerators add up to less than `2^norm_bits`.
     norm_bits: usize,
+}
+
+/// What stands in for every entry's numerator where some does not fit a [`Narrow`].
+#[derive(Clone, Debug)]
+enum Long {
+    Numerators(Vec<Integer>),
+    /// Some is not rational.
+    Values(Vec<Exact>),
 }
 
 /// The bits that a sum of `count` numbers may need beyond those of the largest.
@@ -46,21 +52,16 @@ impl Block {
         denominator: Natural,
     ) -> Option<Self> {
         let bits = W::most_bits(numerators)?;
-        let is_wide = bits > Narrow::BITS;
         let entry = |(&(row, column), value): (&(u32, u32), &W)| Entry {
             row,
             column,
-            narrow: if is_wide { Narrow::default() } else { value.to_narrow() },
+            narrow: value.to_narrow(),
         };
+        let long = || Long::Numerators(numerators.iter().map(W::to_integer).collect()).into();
         Some(Self {
             denominator,
             entries: places.iter().zip(numerators).map(entry).collect(),
-            wide: if is_wide {
-                numerators.iter().map(W::to_integer).collect()
-            } else {
-                Box::default()
-            },
-            general: Box::default(),
+            long: (bits > Narrow::BITS).then(long),
             norm_bits: bits + carry_bits(places.len()),
         })
     }
@@ -73,7 +74,7 @@ impl Block {
         let Some(rationals) = values.iter().map(Exact::as_rational).collect::<Option<Vec<_>>>()
         else {
             let ones = Self::new(&places, &vec![Integer::ONE; places.len()], Natural::ONE)?;
-            return Some(Self { general: values.into(), ..ones });
+            return Some(Self { long: Some(Long::Values(values).into()), ..ones });
         };
         let denominator = common_multiple(rationals.iter().map(|value| value.denominator()));
         let numerators: Vec<Integer> =
@@ -81,14 +82,23 @@ impl Block {
         Self::new(&places, &numerators, denominator)
     }
 
+    /// Each entry's value if some is not rational, and else nothing.
+    #[inline]
+    fn general(&self) -> &[Exact] {
+        match self.long.as_deref() {
+            Some(Long::Values(values)) => values,
+            _ => &[],
+        }
+    }
+
     #[inline]
     pub(super) fn is_rational(&self) -> bool {
-        self.general.is_empty()
+        self.general().is_empty()
     }
 
     /// Whether no value grew too large.
     pub(super) fn is_within_size(&self) -> bool {
-        !self.general.iter().any(Exact::is_too_large)
+        !self.general().iter().any(Exact::is_too_large)
     }
 
     /// Whether the invariants of the fields hold, in a tensor of this size.
@@ -108,7 +118,7 @@ impl Block {
             && (0..count).all(|index| !self.value(index).is_zero())
             && norm.bit_len() <= self.norm_bits
             && (self.is_rational()
-                || self.general.iter().any(|value| value.as_rational().is_none()))
+                || self.general().iter().any(|value| value.as_rational().is_none()))
     }
 
     #[inline]
@@ -138,14 +148,20 @@ impl Block {
 
     #[inline]
     pub(super) fn numerator<W: Word>(&self, index: usize) -> W {
-        match self.wide.get(index) {
-            Some(wide) => W::from_integer(wide),
-            None => W::from_narrow(self.entries[index].narrow),
+        match self.long.as_deref() {
+            Some(Long::Numerators(long)) => W::from_integer(&long[index]),
+            _ => W::from_narrow(self.entries[index].narrow),
         }
     }
 
+    /// Each entry with its numerator.
+    #[inline]
+    pub(super) fn numerators<W: Word>(&self) -> impl Iterator<Item = (&Entry, W)> {
+        self.entries.iter().enumerate().map(|(index, entry)| (entry, self.numerator(index)))
+    }
+
     pub(super) fn value(&self, index: usize) -> Exact {
-        match self.general.get(index) {
+        match self.general().get(index) {
             Some(value) => value.clone(),
             None => self.rational(index).into(),
         }
@@ -173,12 +189,11 @@ impl Block {
             let (row, column) = (rows[entry.row as usize], columns[entry.column as usize]);
             let sign = if negated ^ row.1 ^ column.1 { -1 } else { 1 };
             *entry = Entry { row: row.0, column: column.0, narrow: entry.narrow.multiple(sign) };
-            copy.wide.get_mut(index).into_iter().for_each(|wide| *wide *= sign);
-            copy.general
-                .get_mut(index)
-                .into_iter()
-                .filter(|_| sign < 0)
-                .for_each(|own| *own = -&*own);
+            match copy.long.as_deref_mut() {
+                Some(Long::Numerators(long)) => long[index] *= sign,
+                Some(Long::Values(values)) if sign < 0 => values[index] = -&values[index],
+                _ => {}
+            }
         }
         copy
     }

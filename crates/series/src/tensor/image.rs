@@ -218,32 +218,30 @@ impl<'a> Summation for Images<'a> {
         _: &Budget,
     ) -> Result<(), Stopped> {
         let (Share { tables, block, .. }, scale) = (share, W::from_integer(scale));
-        let uneven = match &tables.columns {
-            Columns::Uneven(sums) => Some(uneven_denominator(sums, block)),
-            _ => None,
+        // Lines are short and uneven, so one loop over the entries is the easier to predict.
+        let entries = block.numerators::<W>().map(|(entry, value)| {
+            (tables.rows[entry.row as usize], entry.column as usize, value.times(&scale))
+        });
+        let (sums, uneven) = match &tables.columns {
+            Columns::Renumbered(targets) => {
+                entries.for_each(|(row, column, own)| grid.line(row).add(targets[column], &own));
+                return Ok(());
+            }
+            Columns::Even(sums) => (sums, None),
+            Columns::Uneven(sums) => (sums, Some(uneven_denominator(sums, block))),
+            Columns::General(_) => unreachable!("such an image has no measure"),
         };
-        for line in block.lines() {
-            let mut cells = grid.line(tables.rows[block.entries()[line.start].row as usize]);
-            for index in line {
-                let column = block.entries()[index].column as usize;
-                let value = || block.numerator::<W>(index).times(&scale);
-                match &tables.columns {
-                    Columns::Renumbered(targets) => cells.add(targets[column], &value()),
-                    Columns::Even(sums) | Columns::Uneven(sums)
-                        if !sums[column].targets.is_empty() =>
-                    {
-                        let mut value = value();
-                        if let Some(denominator) = &uneven {
-                            value = value.times(&W::from_integer(
-                                &(denominator / &sums[column].denominator).into(),
-                            ));
-                        }
-                        for (target, numerator) in &sums[column].targets {
-                            cells.add(*target, &value.times(&W::from_integer(numerator)));
-                        }
-                    }
-                    _ => {}
-                }
+        for (row, column, mut value) in entries {
+            let ColumnSum { targets, denominator, .. } = &sums[column];
+            if targets.is_empty() {
+                continue;
+            }
+            if let Some(common) = &uneven {
+                value = value.times(&W::from_integer(&(common / denominator).into()));
+            }
+            let mut cells = grid.line(row);
+            for (target, numerator) in targets {
+                cells.add(*target, &value.times(&W::from_integer(numerator)));
             }
         }
         Ok(())

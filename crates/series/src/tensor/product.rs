@@ -40,13 +40,16 @@ struct Unpacked<W> {
 
 impl<W: Word> Unpacked<W> {
     fn fill(&mut self, block: &Block, scale: Option<&Integer>) {
-        let entries = block.entries();
-        self.lines.clear();
-        self.lines.extend(block.lines().map(|line| (entries[line.start].row, line.end)));
+        // Where a line ends is hard to predict, so this does not branch on it.
+        let (mut line, mut row) = (0, block.entries()[0].row);
+        self.lines.resize(block.entries().len(), (0, 0));
+        for (index, entry) in block.entries().iter().enumerate() {
+            line += usize::from(std::mem::replace(&mut row, entry.row) != entry.row);
+            self.lines[line] = (row, index + 1);
+        }
+        self.lines.truncate(line + 1);
         self.entries.clear();
-        self.entries.extend(
-            entries.iter().enumerate().map(|(index, entry)| (entry.column, block.numerator(index))),
-        );
+        self.entries.extend(block.numerators().map(|(entry, value)| (entry.column, value)));
         if let Some(scale) = scale.filter(|scale| !scale.is_one()).map(W::from_integer) {
             self.entries.iter_mut().for_each(|(_, value)| *value = value.times(&scale));
         }

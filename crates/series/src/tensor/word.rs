@@ -15,7 +15,7 @@ pub(super) trait Word: Clone + Default + Send {
     fn from_integer(value: &Integer) -> Self;
     fn from_narrow(value: Narrow) -> Self;
     fn to_integer(&self) -> Integer;
-    /// Of a number that fits.
+    /// The number, if it fits, and else its lowest bits.
     fn to_narrow(&self) -> Narrow;
     fn times(&self, other: &Self) -> Self;
     fn add(&mut self, other: &Self);
