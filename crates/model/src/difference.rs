@@ -33,6 +33,8 @@ const FEW_TERMS: f64 = 1000.0;
 const MOST_GROWTH: f64 = 20.0;
 /// No run is rewritten if one term has more differences than this.
 const TOO_MANY_TERMS: f64 = 1e8;
+/// Fewer terms than this are not worth handing to another thread.
+const SMALL_RUN: usize = 1024;
 
 impl Terms {
     /// Whether one of the [runs](Terms::runs) would be far longer in differences, as a high power
@@ -43,7 +45,7 @@ impl Terms {
 
     /// Whether some term of a run may have more than so many differences.
     fn swells(&self, run: Range<usize>, most: f64) -> bool {
-        run.map(|at| self.view(at)).any(|term| {
+        run.into_par_iter().with_min_len(SMALL_RUN).map(|at| self.view(at)).any(|term| {
             let of_noise = |place| 1.0 + span(place);
             let noises: f64 = match term.forcing {
                 Forcing::Noise(noise) => noise.sources().map(|own| of_noise(own.at)).product(),

@@ -114,10 +114,10 @@ impl Term {
     }
 }
 
-/// For each item, how many distinct ones are less.
+/// For each item, how many distinct ones are less. It is quick where they come in sorted runs.
 fn ranks<T: Ord + Sync>(items: &[T]) -> Vec<u32> {
     let mut sorted: Vec<usize> = (0..items.len()).collect();
-    sorted.par_sort_unstable_by_key(|&index| &items[index]);
+    sorted.par_sort_by_key(|&index| &items[index]);
     let mut ranks = vec![0; items.len()];
     for (rank, equal) in (0..).zip(sorted.chunk_by(|&a, &b| items[a] == items[b])) {
         equal.iter().for_each(|&index| ranks[index] = rank);
@@ -133,7 +133,9 @@ impl Terms {
     }
 
     /// The terms of some sheets, no two of which share both a forcing and a row.
-    pub fn packed(sheets: Vec<Sheet>) -> Self {
+    pub fn packed(mut sheets: Vec<Sheet>) -> Self {
+        // A pass over the terms then runs forward through memory.
+        sheets.par_iter_mut().for_each(Sheet::sort_labels);
         let rows = || sheets.iter().flat_map(Sheet::rows);
         let powers = ranks(&Vec::from_iter(rows().map(|row| &row.powers)));
         let amplitudes = ranks(&Vec::from_iter(rows().map(|row| &row.amplitudes)));

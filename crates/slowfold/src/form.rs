@@ -86,13 +86,18 @@ impl Form {
             Kind::Consolidated => ModelKind::Consolidated(rules),
             Kind::Drift => ModelKind::Drift,
         };
-        model = match wanted {
-            same if same == model.setting.kind => model,
+        let changed = match wanted {
+            same if same == model.setting.kind => None,
             ModelKind::Strong => return lost("a strong one"),
-            ModelKind::Weak(rules) => weaken(&model, rules, budget).lift()?,
-            ModelKind::Consolidated(rules) => consolidate(&model, rules, budget).lift()?,
-            ModelKind::Drift => drift(&model, budget).lift()?,
+            ModelKind::Weak(rules) => Some(weaken(&model, rules, budget).lift()?),
+            ModelKind::Consolidated(rules) => Some(consolidate(&model, rules, budget).lift()?),
+            ModelKind::Drift => Some(drift(&model, budget).lift()?),
         };
+        if let Some(changed) = changed {
+            // A large model takes a while to free, and nothing need wait for that.
+            let spent = std::mem::replace(&mut model, changed);
+            rayon::spawn(|| drop(spent));
+        }
         match (self.basis.filter(|_| wanted == ModelKind::Strong), model.setting.basis) {
             (Some(Basis::Reduced), slowfold_noise::Basis::Ordered) => model.reduced(budget).lift(),
             (Some(Basis::Ordered), slowfold_noise::Basis::Reduced) => lost("the ordered basis"),

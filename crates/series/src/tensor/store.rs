@@ -216,6 +216,11 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         self.keeping(&usage)
     }
 
+    /// Stores the blocks in the order of their labels.
+    pub fn sort_labels(&mut self) {
+        self.blocks.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    }
+
     /// The labels that fail a test, and those that pass it.
     pub fn partition(self, test: impl Fn(&L) -> bool) -> [Self; 2] {
         let mut classes = self.split(|label| test(label).into()).into_iter();

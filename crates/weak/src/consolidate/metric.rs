@@ -4,6 +4,7 @@
 //! covariance they are powers of single convolutions, since orthogonal ones have long weights.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
@@ -16,6 +17,7 @@ use super::number::{Arithmetic, Number, Setback};
 use super::table::Table;
 use crate::chain::Chain;
 use crate::kernel::{along_itself, inverse_norm};
+use crate::product::Product;
 use crate::unit::Weight;
 
 /// Numbers by rising index of a kernel.
@@ -23,15 +25,17 @@ type ByKernel = Vec<(usize, Number)>;
 /// A vector, by rising index of a make.
 pub(super) type Sparse = Vec<(usize, ByKernel)>;
 
-/// A row's coefficients for one make, each with the index of its chain.
+/// Where a row's coefficients are among those of one make.
 struct Stretch {
     make: usize,
-    entries: Vec<(usize, Exact)>,
+    entries: Range<usize>,
 }
 
 /// The exact numbers of a table.
 pub(super) struct Noises {
     rows: Vec<Vec<Stretch>>,
+    /// For each make, its coefficients by row, each with the index of its chain.
+    entries: Vec<Vec<(usize, Exact)>>,
     /// For each make, its variance and the kernels that it has.
     makes: Vec<(Exact, BTreeSet<usize>)>,
     /// Each chain as a sum of kernels.
@@ -57,19 +61,21 @@ impl Noises {
         rules: Covariance,
         budget: &Budget,
     ) -> Result<Self, Stopped> {
-        let (rates, by_make) = (&setting.rates, table.products.by_make);
+        let (rates, mut by_make) = (&setting.rates, table.products.by_make);
         let is_orthogonal =
             rules == Covariance::Published || by_make.iter().all(|own| own.0.convolved.is_none());
         let mut row_of_slot = vec![0; table.rows.len()];
         table.rows.iter().enumerate().for_each(|(row, &slot)| row_of_slot[slot] = row);
+        by_make.par_iter_mut().for_each(|own| own.1.sort_by_key(|own| row_of_slot[own.slot]));
         let mut rows = Vec::from_iter(table.rows.iter().map(|_| Vec::<Stretch>::new()));
         let [mut chains, mut kernels] =
             [(); 2].map(|()| IndexSet::<Chain, DefaultHashBuilder>::default());
-        let (mut makes, mut expansions) = (Vec::new(), Vec::<Vec<_>>::new());
+        let (mut makes, mut entries) = (Vec::new(), Vec::new());
+        let mut expansions = Vec::<Vec<_>>::new();
         for (make, products) in by_make {
             budget.check()?;
             let mut used = BTreeSet::new();
-            for product in products {
+            let entry = |(at, product): (usize, Product)| {
                 let (chain, is_new) = chains.insert_full(product.chain);
                 if is_new {
                     // The slots hold the symbols of this.
@@ -83,13 +89,14 @@ impl Noises {
                     );
                 }
                 used.extend(expansions[chain].iter().filter(|_| !is_orthogonal).map(|part| part.0));
-                let (row, entry) =
-                    (&mut rows[row_of_slot[product.slot]], (chain, product.coefficient));
+                let row = &mut rows[row_of_slot[product.slot]];
                 match row.last_mut().filter(|last| last.make == makes.len()) {
-                    Some(last) => last.entries.push(entry),
-                    None => row.push(Stretch { make: makes.len(), entries: vec![entry] }),
+                    Some(last) => last.entries.end = at + 1,
+                    None => row.push(Stretch { make: makes.len(), entries: at..at + 1 }),
                 }
-            }
+                (chain, product.coefficient)
+            };
+            entries.push(Vec::from_iter(products.into_iter().enumerate().map(entry)));
             makes.push((make.variance(setting).number, used));
         }
         let products = |(index, own): (usize, &Chain)| {
@@ -102,13 +109,12 @@ impl Noises {
             })
         };
         let products = kernels.iter().enumerate().map(products).collect::<Result<_, _>>()?;
-        Ok(Self { rows, makes, expansions, products, is_orthogonal })
+        Ok(Self { rows, entries, makes, expansions, products, is_orthogonal })
     }
 
     /// Every power of π in any of the numbers.
     pub fn powers_of_pi(&self) -> BTreeSet<i32> {
-        let entries = self.rows.iter().flatten().flat_map(|stretch| &stretch.entries);
-        let weighted = entries.chain(self.expansions.iter().flatten()).map(|(_, own)| own);
+        let weighted = self.entries.iter().chain(&self.expansions).flatten().map(|(_, own)| own);
         let mut powers = BTreeSet::from([0]);
         for value in weighted.chain(self.makes.iter().map(|(variance, _)| variance)) {
             powers.extend(value.pi_terms().into_iter().flatten().map(|(power, _)| power));
@@ -153,6 +159,7 @@ impl<'a> Metric<'a> {
     pub fn row(&self, row: usize) -> Result<Sparse, Setback> {
         let stretch = |Stretch { make, entries }: &Stretch| {
             self.budget.check()?;
+            let entries = &self.noises.entries[*make][entries.clone()];
             let numbers = self.arithmetic.numbers(entries.iter().map(|(_, exact)| exact))?;
             let mut parts = Vec::new();
             for ((chain, _), number) in entries.iter().zip(&numbers) {
