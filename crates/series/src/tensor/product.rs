@@ -4,6 +4,8 @@
 //! of rows and of columns, and one fixed-width multiplication for each pair of entries. The
 //! innermost loop runs along a row of the right factor, so that should have the longer rows.
 
+use std::ptr::from_ref;
+
 use rayon::prelude::*;
 
 use super::block::{Block, Values};
@@ -14,8 +16,9 @@ use super::product_table::{ColumnTable, Columns, Product, Targets};
 use super::store::Tensor;
 use super::word::Word;
 use crate::budget::{Budget, Stopped};
-
 use crate::rational::Integer;
+
+const PAIRS_IN_A_TASK: usize = 64 * SMALL_TASK;
 
 /// One pair of blocks of one product.
 struct Pair<'a> {
@@ -167,29 +170,49 @@ fn add_lines<W: Word>(
     }
 }
 
+/// The outlines of each factor's labels. Many products share a factor, and its labels lie scattered
+/// in memory, so they are read once.
+struct Outlines<'a, L: Label, R, C>(Vec<(&'a Tensor<L, R, C>, Vec<L::Outline>)>);
+
+impl<'a, L: Label, R: Key, C: Key> Outlines<'a, L, R, C> {
+    fn new(products: &[Product<'a, L, R, C>]) -> Self {
+        let mut factors = Vec::from_iter(products.iter().flat_map(|own| [own.left, own.right]));
+        factors.sort_unstable_by_key(|&factor| from_ref(factor));
+        factors.dedup_by_key(|factor| from_ref(*factor));
+        let with_outlines = |factor: &'a Tensor<L, R, C>| {
+            let blocks = factor.blocks.par_iter().with_min_len(PAIRS_IN_A_TASK);
+            (factor, blocks.map(|(label, _)| label.outline()).collect())
+        };
+        Self(factors.into_iter().map(with_outlines).collect())
+    }
+
+    fn of(&self, factor: &Tensor<L, R, C>) -> &[L::Outline] {
+        &self.0[self.0.partition_point(|(own, _)| from_ref(*own) < from_ref(factor))].1
+    }
+}
+
 /// The pairs of blocks that have a product, each with its label.
 fn pairs<'a, L: Label, R: Key, C: Key>(
     index: usize,
     product: &Product<'a, L, R, C>,
+    outlines: &Outlines<'_, L, R, C>,
     columns: &ColumnTable,
     budget: &Budget,
 ) -> Result<Vec<Vec<(L, Pair<'a>)>>, Stopped> {
-    const PAIRS_IN_A_TASK: usize = 64 * SMALL_TASK;
-    let (left, right) = (&product.left.blocks, &product.right.blocks);
-    let outlines =
-        |blocks: &[(L, Block)]| Vec::from_iter(blocks.iter().map(|(label, _)| label.outline()));
-    let right_chunk = right.len().clamp(1, PAIRS_IN_A_TASK / left.len().clamp(1, SMALL_TASK));
-    let tasks = left
-        .par_chunks(PAIRS_IN_A_TASK / right_chunk)
-        .flat_map(|lefts| right.par_chunks(right_chunk).map(move |rights| (lefts, rights)));
-    let tasks = tasks.map(|(lefts, rights)| {
+    let (left, right) = (product.left, product.right);
+    let right_chunk =
+        right.blocks.len().clamp(1, PAIRS_IN_A_TASK / left.blocks.len().clamp(1, SMALL_TASK));
+    let chunks = |factor: &'a Tensor<L, R, C>, size: usize| {
+        factor.blocks.par_chunks(size).zip(outlines.of(factor).par_chunks(size))
+    };
+    let tasks = chunks(left, PAIRS_IN_A_TASK / right_chunk)
+        .flat_map(|lefts| chunks(right, right_chunk).map(move |rights| (lefts, rights)));
+    let tasks = tasks.map(|((lefts, left_outlines), (rights, right_outlines))| {
         budget.check()?;
-        let (mut pairs, right_outlines) = (Vec::new(), outlines(rights));
-        for ((a, left), own) in lefts.iter().zip(outlines(lefts)) {
-            let admitted = rights
-                .iter()
-                .zip(&right_outlines)
-                .filter(|(_, other)| (product.admits)(&own, other));
+        let mut pairs = Vec::new();
+        for ((a, left), own) in lefts.iter().zip(left_outlines) {
+            let admitted =
+                rights.iter().zip(right_outlines).filter(|(_, other)| (product.admits)(own, other));
             for ((b, right), _) in admitted.filter(|((_, right), _)| columns.reaches(left, right)) {
                 if let Some((label, multiple)) = (product.labels)(a, b) {
                     pairs.push((label, Pair { left, right, product: index as u32, multiple }));
@@ -214,10 +237,13 @@ impl<L: Label, R: Key, C: Key> Tensor<L, R, C> {
         let column_tables =
             products.iter().map(|product| ColumnTable::new(product, &mut columns, budget));
         let mut column_tables: Vec<ColumnTable> = column_tables.collect::<Result<_, _>>()?;
+        let outlines = Outlines::new(products);
         let pairs = products.par_iter().zip(&column_tables).enumerate();
-        let pairs =
-            pairs.map(|(index, (product, columns))| self::pairs(index, product, columns, budget));
+        let pairs = pairs.map(|(index, (product, columns))| {
+            self::pairs(index, product, &outlines, columns, budget)
+        });
         let pairs: Vec<Vec<Vec<(L, Pair<'_>)>>> = pairs.collect::<Result<_, _>>()?;
+        drop(outlines);
         let mut rows = Interner::default();
         let row_tables = products.iter().zip(&pairs).zip(&mut column_tables).map(
             |((product, pairs), columns)| match pairs.iter().all(Vec::is_empty) {
