@@ -172,22 +172,26 @@ fn add_lines<W: Word>(
 
 /// The outlines of each factor's labels. Many products share a factor, and its labels lie scattered
 /// in memory, so they are read once.
-struct Outlines<'a, L: Label, R, C>(Vec<(&'a Tensor<L, R, C>, Vec<L::Outline>)>);
+struct Outlines<'a, L: Label, R, C> {
+    /// Sorted by address.
+    factors: Vec<&'a Tensor<L, R, C>>,
+    outlines: Vec<Vec<L::Outline>>,
+}
 
 impl<'a, L: Label, R: Key, C: Key> Outlines<'a, L, R, C> {
     fn new(products: &[Product<'a, L, R, C>]) -> Self {
         let mut factors = Vec::from_iter(products.iter().flat_map(|own| [own.left, own.right]));
         factors.sort_unstable_by_key(|&factor| from_ref(factor));
         factors.dedup_by_key(|factor| from_ref(*factor));
-        let with_outlines = |factor: &'a Tensor<L, R, C>| {
+        let outlines = factors.iter().map(|factor| {
             let blocks = factor.blocks.par_iter().with_min_len(PAIRS_IN_A_TASK);
-            (factor, blocks.map(|(label, _)| label.outline()).collect())
-        };
-        Self(factors.into_iter().map(with_outlines).collect())
+            blocks.map(|(label, _)| label.outline()).collect()
+        });
+        Self { outlines: outlines.collect(), factors }
     }
 
     fn of(&self, factor: &Tensor<L, R, C>) -> &[L::Outline] {
-        &self.0[self.0.partition_point(|(own, _)| from_ref(*own) < from_ref(factor))].1
+        &self.outlines[self.factors.partition_point(|&own| from_ref(own) < from_ref(factor))]
     }
 }
 
